@@ -1,0 +1,62 @@
+import { Bytes } from "./memory";
+
+/** What a search returns when it finds nothing. */
+export const NONE: i32 = -1;
+
+/** A set of small numbers, one bit each, in whole 32-bit words. Its owner knows how many bits it has. */
+@unmanaged
+export class Bitset {
+  static wordsFor(bits: u32): u32 {
+    return (bits + 31) >> 5;
+  }
+
+  static sizeFor(bits: u32): u32 {
+    return Bitset.wordsFor(bits) << 2;
+  }
+
+  @inline word(index: u32): u32 {
+    return load<u32>(changetype<usize>(this) + (index << 2));
+  }
+
+  @inline setWord(index: u32, word: u32): void {
+    store<u32>(changetype<usize>(this) + (index << 2), word);
+  }
+
+  // Wasm takes shift counts modulo 32.
+  @inline has(member: u32): bool {
+    return ((this.word(member >> 5) >> member) & 1) != 0;
+  }
+
+  @inline add(member: u32): void {
+    this.setWord(member >> 5, this.word(member >> 5) | (1 << member));
+  }
+
+  @inline remove(member: u32): void {
+    this.setWord(member >> 5, this.word(member >> 5) & ~(1 << member));
+  }
+
+  clear(bits: u32): void {
+    changetype<Bytes>(this).clear(Bitset.sizeFor(bits));
+  }
+
+  addAll(other: Bitset, bits: u32): void {
+    for (let index: u32 = 0; index < Bitset.wordsFor(bits); index++) {
+      this.setWord(index, this.word(index) | other.word(index));
+    }
+  }
+
+  count(bits: u32): u32 {
+    let members: u32 = 0;
+    for (let index: u32 = 0; index < Bitset.wordsFor(bits); index++) members += popcnt(this.word(index));
+    return members;
+  }
+
+  /** The least member, or NONE. */
+  first(bits: u32): i32 {
+    for (let index: u32 = 0; index << 5 < bits; index++) {
+      const word = this.word(index);
+      if (word != 0) return (index << 5) + ctz(word);
+    }
+    return NONE;
+  }
+}

@@ -1,0 +1,1 @@
+export { BeGossip as Protocol } from "../gossip/be";

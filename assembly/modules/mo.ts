@@ -1,0 +1,1 @@
+export { MoGossip as Protocol } from "../gossip/mo";

@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../errors.js";
+import { ModuleError } from "../runtime/abi.js";
+import { addCompare } from "./commands/compare.js";
+import { addProtocols } from "./commands/protocols.js";
+import { addSimulate } from "./commands/simulate.js";
+import { EXIT, printable } from "./output.js";
+
+const manifest = readFileSync(new URL("../../../package.json", import.meta.url), "utf8");
+
+const program = new Command("hushmesh")
+  .description("Fault-tolerant gossip and agreement for sensor meshes")
+  .version((JSON.parse(manifest) as { version: string }).version)
+  .exitOverride();
+
+addSimulate(program);
+addCompare(program);
+addProtocols(program);
+
+// `hushmesh ... | head` is not a failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
+  } else if (error instanceof InputError || error instanceof ModuleError) {
+    process.stderr.write(`hushmesh: ${printable(error.message)}\n`);
+    process.exitCode = EXIT.badInput;
+  } else {
+    throw error;
+  }
+}

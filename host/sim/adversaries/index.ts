@@ -1,0 +1,4 @@
+import type { World } from "../world.js";
+
+/** Each takes over a run before it starts: it may replace the medium, crash nodes and read their state. */
+export const ADVERSARIES: Record<string, (world: World) => void> = {};

@@ -1,0 +1,280 @@
+import { Random } from "../random.js";
+import { CHANGED, type CounterName, PERSIST, faultName } from "../runtime/abi.js";
+import type { NodeConfig } from "../runtime/config.js";
+import type { Calls, Entry, Instance } from "../runtime/instance.js";
+import { Clocks } from "./clocks.js";
+import { Frames } from "./frames.js";
+import type { Hooks, Medium, Observer, Violation } from "./observer.js";
+import type { Plan } from "./plan.js";
+import { Timers } from "./timers.js";
+
+type Listeners = { [Name in keyof Hooks]: Hooks[Name][] };
+
+/** One run: the nodes, their clocks and the loop that a host on a board also runs. It knows no protocol. */
+export class World {
+  readonly size: number;
+  readonly timers = new Timers();
+  readonly clocks: Clocks;
+  readonly frames: Frames;
+  readonly instance: Instance;
+  /** This run's own copies, which may be changed before a node boots. */
+  readonly configs: NodeConfig[];
+  readonly up: Uint8Array;
+  readonly listening: Uint8Array;
+  /** How often each node has crashed. */
+  readonly crashes: Uint32Array;
+  /** When each node's values last changed. */
+  readonly changedAtUs: Float64Array;
+  /** What each node put on air. */
+  readonly traffic: Record<"packets" | "rumors" | "bytes" | "airtimeUs", Float64Array>;
+  readonly violations: Violation[] = [];
+  readonly listeners: Listeners = {
+    boot: [],
+    crash: [],
+    submit: [],
+    persist: [],
+    send: [],
+    transmit: [],
+    deliver: [],
+    change: [],
+    listen: [],
+    finish: [],
+  };
+  medium!: Medium;
+  /** When the last packet so far ends. */
+  quietAtUs = 0;
+  /** Polls so far. */
+  steps = 0;
+  stopped = false;
+
+  private readonly calls: Calls;
+  private readonly io: number;
+  private readonly states: Int32Array;
+  private readonly wakeTimers: Int32Array;
+  private readonly deadlinesUs: Float64Array;
+  private readonly seeds: Random;
+  private readonly maxSteps: number;
+
+  constructor(
+    readonly plan: Plan,
+    readonly seed: number,
+  ) {
+    const size = (this.size = plan.configs.length);
+    const instance = (this.instance = plan.instance);
+    const perNode = (): Float64Array => new Float64Array(size);
+    instance.freeAll();
+    this.calls = instance.calls;
+    this.io = instance.allocateIo(plan.ioBytes);
+    this.states = Int32Array.from(plan.stateBytes, (bytes) => instance.allocate(bytes));
+    this.frames = new Frames(instance, plan.ioBytes);
+    this.clocks = new Clocks(size);
+    this.seeds = this.random("nodes");
+    const sharedSeed = this.seeds.word();
+    this.configs = plan.configs.map((config) => ({ ...config, sharedSeed, options: config.options.slice() }));
+    this.up = new Uint8Array(size);
+    this.listening = new Uint8Array(size);
+    this.crashes = new Uint32Array(size);
+    this.changedAtUs = perNode();
+    this.deadlinesUs = perNode();
+    this.traffic = { packets: perNode(), rumors: perNode(), bytes: perNode(), airtimeUs: perNode() };
+    this.wakeTimers = Int32Array.from(plan.configs, ({ id }) => this.timers.create(() => this.wake(id)));
+    this.maxSteps = plan.scenario.limits.steps;
+  }
+
+  get nowUs(): number {
+    return this.timers.nowUs;
+  }
+
+  /** A stream of this run's randomness. */
+  random(purpose: string): Random {
+    return new Random(this.seed, purpose);
+  }
+
+  observe(observer: Observer): void {
+    for (const name of Object.keys(this.listeners) as (keyof Hooks)[]) {
+      const hook = observer[name];
+      if (hook) (this.listeners[name] as unknown[]).push(hook.bind(observer));
+    }
+  }
+
+  /** Keeps the first violation of each property. */
+  violate(property: string, detail: string): void {
+    if (!this.violations.some((known) => known.property === property)) {
+      this.violations.push({ property, seed: this.seed, detail });
+    }
+  }
+
+  label(node: number): string {
+    return this.plan.topology.labels[node];
+  }
+
+  /** The nodes that are up. At the end of a run, the correct ones. */
+  upNodes(): number[] {
+    return this.configs.map((_, node) => node).filter((node) => this.up[node]);
+  }
+
+  /** Starts a node afresh, or from a copy of its `stateOf`. */
+  boot(node: number, saved?: Uint8Array): void {
+    const { instance, io } = this;
+    const config = this.configs[node];
+    config.seed = this.seeds.word();
+    config.restarted = this.crashes[node] > 0;
+    let status = 0;
+    if (saved) {
+      instance.bytes.set(saved, this.states[node]);
+      instance.setTag(io, config.seed);
+      instance.setTime(io, this.localUs(node));
+      status = this.calls.resume(this.states[node], io);
+    } else {
+      instance.init(this.states[node], this.plan.stateBytes[node], io, config, this.localUs(node));
+    }
+    this.up[node] = 1;
+    this.setListening(node, 1);
+    for (const hook of this.listeners.boot) hook(node, saved !== undefined);
+    this.react(node, status);
+    this.serviceSoon(node);
+  }
+
+  crash(node: number): void {
+    if (!this.up[node]) return;
+    this.setListening(node, 0);
+    this.up[node] = 0;
+    this.crashes[node]++;
+    this.timers.clear(this.wakeTimers[node]);
+    for (const hook of this.listeners.crash) hook(node);
+  }
+
+  /** Gives a node that is up a value. Returns the module's status. */
+  submit(node: number, value: Uint8Array, tag = 0): number {
+    const { instance, io } = this;
+    for (const hook of this.listeners.submit) hook(node, value, tag);
+    instance.setData(io, value);
+    instance.setTag(io, tag);
+    instance.setTime(io, this.localUs(node));
+    const status = this.calls.submit(this.states[node], io);
+    this.react(node, status);
+    this.serviceSoon(node);
+    return status;
+  }
+
+  /** Counts a packet that goes on air now, or that waits in a queue and ends at `endsUs`. */
+  transmit(node: number, bytes: number, airtimeUs: number, rumors: number, endsUs = this.nowUs + airtimeUs): void {
+    const { traffic } = this;
+    traffic.packets[node]++;
+    traffic.rumors[node] += rumors;
+    traffic.bytes[node] += bytes;
+    traffic.airtimeUs[node] += airtimeUs;
+    if (endsUs > this.quietAtUs) this.quietAtUs = endsUs;
+    const hooks = this.listeners.transmit;
+    for (let index = 0; index < hooks.length; index++) hooks[index](node, bytes, airtimeUs);
+  }
+
+  /** Hands a frame to a node, if it is listening. This overwrites the frame's `peer`, and leaves the hold as it was. */
+  deliver(from: number, to: number, frame: number): void {
+    if (!this.listening[to]) return;
+    this.instance.setPeer(frame, this.configs[from].id);
+    this.instance.setTime(frame, this.localUs(to));
+    const status = this.calls.receive(this.states[to], frame);
+    if (status > 0) this.react(to, status);
+    const hooks = this.listeners.deliver;
+    for (let index = 0; index < hooks.length; index++) hooks[index](from, to, frame, status);
+    this.service(to);
+  }
+
+  /** Polls a node for as long as it is due and its radio is free, and then sets its timer. */
+  service(node: number): void {
+    const { instance, io } = this;
+    const localUs = this.localUs(node);
+    while (this.up[node] && !this.stopped) {
+      const mayDoze = this.calls.next_deadline(this.states[node], io);
+      const deadlineUs = instance.timeOf(io);
+      const isDue = deadlineUs <= localUs;
+      this.setListening(node, isDue || mayDoze !== 1 ? 1 : 0);
+      if (!isDue && deadlineUs < Infinity) {
+        this.deadlinesUs[node] = deadlineUs;
+        return this.timers.set(this.wakeTimers[node], this.clocks.when(node, deadlineUs));
+      }
+      if (!isDue || !this.medium.ready(node)) return this.timers.clear(this.wakeTimers[node]);
+      this.poll(node, localUs);
+    }
+  }
+
+  /** When the node next wants to be polled, by its own clock. */
+  deadlineOf(node: number): number {
+    this.calls.next_deadline(this.states[node], this.io);
+    return this.instance.timeOf(this.io);
+  }
+
+  read(node: number, origin: number): Entry | undefined {
+    return this.instance.read(this.states[node], this.io, origin);
+  }
+
+  /** How a node's copy of `origin` compares with `expected`. Faster than `read`, for checkers that look at every pair. */
+  compare(node: number, origin: number, expected: Uint8Array): "absent" | "same" | "different" {
+    this.instance.setPeer(this.io, origin);
+    if (this.calls.read(this.states[node], this.io) < 0) return "absent";
+    return this.instance.holds(this.io, expected) ? "same" : "different";
+  }
+
+  counter(node: number, name: CounterName): number {
+    return this.instance.counter(this.states[node], this.io, name);
+  }
+
+  /** A view of the node's state, good until the next call. */
+  stateOf(node: number): Uint8Array {
+    return this.instance.bytes.subarray(this.states[node], this.states[node] + this.plan.stateBytes[node]);
+  }
+
+  private localUs(node: number): number {
+    return this.clocks.read(node, this.timers.nowUs);
+  }
+
+  private serviceSoon(node: number): void {
+    this.deadlinesUs[node] = 0;
+    this.timers.set(this.wakeTimers[node], this.nowUs);
+  }
+
+  private wake(node: number): void {
+    this.clocks.reach(node, this.deadlinesUs[node]);
+    this.service(node);
+  }
+
+  private poll(node: number, localUs: number): void {
+    const { instance, frames } = this;
+    const draft = frames.draft;
+    instance.setTime(draft, localUs);
+    const status = this.calls.poll(this.states[node], draft);
+    if (++this.steps >= this.maxSteps) this.stopped = true;
+    if (status < 0 || instance.lengthOf(draft) > this.plan.mtu) {
+      const fault = status < 0 ? `failed with ${faultName(status)}` : "gave a frame over the MTU";
+      this.violate("interface", `a poll of node ${this.label(node)} ${fault}`);
+      this.stopped = true;
+      return;
+    }
+    const frame = instance.lengthOf(draft) > 0 ? frames.keep() : 0;
+    if (status > 0) this.react(node, status);
+    if (frame === 0) return;
+    if (!this.up[node]) return frames.release(frame);
+    const to = instance.peerOf(frame);
+    this.medium.send(node, to, frame);
+    const hooks = this.listeners.send;
+    for (let index = 0; index < hooks.length; index++) hooks[index](node, to, frame);
+  }
+
+  private react(node: number, status: number): void {
+    if (status <= 0) return;
+    if (status & PERSIST) for (const hook of this.listeners.persist) hook(node);
+    if (!(status & CHANGED)) return;
+    this.changedAtUs[node] = this.nowUs;
+    if (this.listeners.change.length === 0) return;
+    for (let entry; (entry = this.instance.nextChange(this.states[node], this.io));) {
+      for (const hook of this.listeners.change) hook(node, entry);
+    }
+  }
+
+  private setListening(node: number, on: number): void {
+    if (this.listening[node] === on) return;
+    this.listening[node] = on;
+    for (const hook of this.listeners.listen) hook(node, on === 1);
+  }
+}
