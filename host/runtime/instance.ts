@@ -130,9 +130,11 @@ export class Instance {
 
   /** Whether the data in `io` equals `expected`, without making a view. */
   holds(io: number, expected: Uint8Array): boolean {
-    let same = this.lengthOf(io) === expected.length;
-    for (let at = 0; same && at < expected.length; at++) same = this.bytes[io + IO.data + at] === expected[at];
-    return same;
+    const { bytes } = this;
+    const start = io + IO.data;
+    let difference = this.lengthOf(io) ^ expected.length;
+    for (let at = 0; at < expected.length; at++) difference |= bytes[start + at] ^ expected[at];
+    return difference === 0;
   }
 
   /** Throws a ModuleError for a configuration that the module refuses. */

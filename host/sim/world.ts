@@ -3,7 +3,7 @@ import { CHANGED, type CounterName, PERSIST, faultName } from "../runtime/abi.js
 import type { NodeConfig } from "../runtime/config.js";
 import type { Calls, Entry, Instance } from "../runtime/instance.js";
 import { Clocks } from "./clocks.js";
-import { Frames } from "./frames.js";
+import { Frames, NO_FRAME } from "./frames.js";
 import type { Hooks, Medium, Observer, Violation } from "./observer.js";
 import type { Plan } from "./plan.js";
 import { Timers } from "./timers.js";
@@ -50,7 +50,7 @@ export class World {
   private readonly calls: Calls;
   private readonly io: number;
   private readonly states: Int32Array;
-  private readonly wakeTimers: Int32Array;
+  private readonly firstWakeTimer: number;
   private readonly deadlinesUs: Float64Array;
   private readonly seeds: Random;
   private readonly maxSteps: number;
@@ -77,7 +77,7 @@ export class World {
     this.changedAtUs = perNode();
     this.deadlinesUs = perNode();
     this.traffic = { packets: perNode(), rumors: perNode(), bytes: perNode(), airtimeUs: perNode() };
-    this.wakeTimers = Int32Array.from(plan.configs, ({ id }) => this.timers.create(() => this.wake(id)));
+    this.firstWakeTimer = this.timers.createMany(size, (node) => this.wake(node));
     this.maxSteps = plan.scenario.limits.steps;
   }
 
@@ -140,7 +140,7 @@ export class World {
     this.setListening(node, 0);
     this.up[node] = 0;
     this.crashes[node]++;
-    this.timers.clear(this.wakeTimers[node]);
+    this.timers.clear(this.firstWakeTimer + node);
     for (const hook of this.listeners.crash) hook(node);
   }
 
@@ -192,9 +192,9 @@ export class World {
       this.setListening(node, isDue || mayDoze !== 1 ? 1 : 0);
       if (!isDue && deadlineUs < Infinity) {
         this.deadlinesUs[node] = deadlineUs;
-        return this.timers.set(this.wakeTimers[node], this.clocks.when(node, deadlineUs));
+        return this.timers.set(this.firstWakeTimer + node, this.clocks.when(node, deadlineUs));
       }
-      if (!isDue || !this.medium.ready(node)) return this.timers.clear(this.wakeTimers[node]);
+      if (!isDue || !this.medium.ready(node)) return this.timers.clear(this.firstWakeTimer + node);
       this.poll(node, localUs);
     }
   }
@@ -231,7 +231,7 @@ export class World {
 
   private serviceSoon(node: number): void {
     this.deadlinesUs[node] = 0;
-    this.timers.set(this.wakeTimers[node], this.nowUs);
+    this.timers.set(this.firstWakeTimer + node, this.nowUs);
   }
 
   private wake(node: number): void {
@@ -251,14 +251,17 @@ export class World {
       this.stopped = true;
       return;
     }
-    const frame = instance.lengthOf(draft) > 0 ? frames.keep() : 0;
+    const frame = instance.lengthOf(draft) > 0 ? frames.keep() : NO_FRAME;
     if (status > 0) this.react(node, status);
-    if (frame === 0) return;
+    if (frame === NO_FRAME) return;
     if (!this.up[node]) return frames.release(frame);
     const to = instance.peerOf(frame);
-    this.medium.send(node, to, frame);
     const hooks = this.listeners.send;
+    // The hold keeps the frame whole for the observers, whatever the medium does with it.
+    if (hooks.length > 0) frames.retain(frame);
+    this.medium.send(node, to, frame);
     for (let index = 0; index < hooks.length; index++) hooks[index](node, to, frame);
+    if (hooks.length > 0) frames.release(frame);
   }
 
   private react(node: number, status: number): void {

@@ -1,30 +1,44 @@
 import type { PaperRadio } from "../../network/radio.js";
+import type { Topology } from "../../network/topology.js";
 import { BROADCAST } from "../../runtime/abi.js";
+import { NO_FRAME } from "../frames.js";
 import type { Medium } from "../observer.js";
 import type { World } from "../world.js";
 
 const CHARGED_RUMOR_BYTES = 8;
 const DEFAULT_TAU_US = 10_000;
 
-interface Packet {
-  frame: number;
-  arrivesUs: number;
-  next: Packet | null;
+/** Every directed link, numbered so that each sender's are consecutive. */
+interface LinkTable {
+  firstOf: Int32Array;
+  from: Int32Array;
+  to: Int32Array;
 }
 
-/** One direction of a link. Only its first packet has a timer, which keeps the event queue small. */
-interface Queue {
-  from: number;
-  to: number;
-  timer: number;
-  first: Packet | null;
-  last: Packet | null;
+const linkTables = new WeakMap<Topology, LinkTable>();
+
+function linksOf(topology: Topology): LinkTable {
+  let table = linkTables.get(topology);
+  if (!table) {
+    const { neighbours } = topology;
+    const firstOf = new Int32Array(neighbours.length + 1);
+    neighbours.forEach((ids, node) => (firstOf[node + 1] = firstOf[node] + ids.length));
+    const from = Int32Array.from(neighbours.flatMap((ids, node) => ids.map(() => node)));
+    linkTables.set(topology, (table = { firstOf, from, to: Int32Array.from(neighbours.flat()) }));
+  }
+  return table;
 }
 
-/** The experiment of the gossip paper's section IV: each direction of each link is a lossless FIFO at the data rate. */
+/**
+ * The experiment of the gossip paper's section IV: each direction of each link is a lossless FIFO at the data rate.
+ * A queue is a chain of frames. Only its first has a timer, which keeps the event heap small.
+ */
 export class PaperMedium implements Medium {
-  private readonly neighbours: number[][];
-  private readonly queues: (Queue | undefined)[][];
+  private readonly links: LinkTable;
+  private readonly first: Int32Array;
+  private readonly last: Int32Array;
+  private readonly idleAtUs: Float64Array;
+  private readonly firstTimer: number;
   private readonly byteUs: number;
   private readonly headerBytes: number;
 
@@ -32,8 +46,12 @@ export class PaperMedium implements Medium {
     private readonly world: World,
     radio: PaperRadio,
   ) {
-    this.neighbours = world.plan.topology.neighbours;
-    this.queues = this.neighbours.map((ids) => new Array<Queue | undefined>(ids.length).fill(undefined));
+    this.links = linksOf(world.plan.topology);
+    const count = this.links.to.length;
+    this.first = new Int32Array(count);
+    this.last = new Int32Array(count);
+    this.idleAtUs = new Float64Array(count);
+    this.firstTimer = world.timers.createMany(count, (link) => this.arrive(link));
     this.byteUs = 8e6 / radio.rateBps;
     this.headerBytes = world.plan.protocol.paperHeaderBytes ?? 0;
     this.drawTimings();
@@ -44,52 +62,49 @@ export class PaperMedium implements Medium {
   }
 
   send(from: number, to: number, frame: number): void {
-    const neighbours = this.neighbours[from];
-    if (to !== BROADCAST) {
-      const slot = neighbours.indexOf(to);
-      if (slot >= 0) return this.enqueue(from, slot, frame);
-    } else {
+    const { firstOf, to: ends } = this.links;
+    const { frames } = this.world;
+    if (to === BROADCAST) {
       // Links are private here, so a broadcast is one packet on each.
-      for (let slot = 0; slot < neighbours.length; slot++) {
-        this.world.frames.retain(frame);
-        this.enqueue(from, slot, frame);
-      }
+      for (let link = firstOf[from]; link < firstOf[from + 1]; link++) this.enqueue(from, link, frames.copy(frame));
+      return frames.release(frame);
     }
-    this.world.frames.release(frame);
+    let link = firstOf[from];
+    let span = firstOf[from + 1] - link;
+    for (let half = span >> 1; half > 0; span -= half, half = span >> 1) link += half * +(ends[link + half] <= to);
+    if (span > 0 && ends[link] === to) this.enqueue(from, link, frame);
+    else frames.release(frame);
   }
 
-  private enqueue(from: number, slot: number, frame: number): void {
+  private chargedBytes(frame: number): number {
+    const { instance } = this.world;
+    if (this.headerBytes === 0) return instance.lengthOf(frame);
+    return this.headerBytes + CHARGED_RUMOR_BYTES * instance.rumorsOf(frame);
+  }
+
+  private enqueue(from: number, link: number, frame: number): void {
     const { world } = this;
-    const queue = (this.queues[from][slot] ??= this.open(from, this.neighbours[from][slot]));
-    const rumors = world.instance.rumorsOf(frame);
-    const bytes =
-      this.headerBytes > 0 ? this.headerBytes + CHARGED_RUMOR_BYTES * rumors : world.instance.lengthOf(frame);
+    const bytes = this.chargedBytes(frame);
     const airtimeUs = bytes * this.byteUs;
-    const packet: Packet = { frame, arrivesUs: (queue.last?.arrivesUs ?? world.nowUs) + airtimeUs, next: null };
-    if (queue.last) queue.last.next = packet;
-    else world.timers.set(queue.timer, (queue.first = packet).arrivesUs);
-    queue.last = packet;
-    world.transmit(from, bytes, airtimeUs, rumors, packet.arrivesUs);
+    const isIdle = this.first[link] === NO_FRAME;
+    const endsUs = (isIdle ? world.nowUs : this.idleAtUs[link]) + airtimeUs;
+    if (isIdle) {
+      this.first[link] = frame;
+      world.timers.set(this.firstTimer + link, endsUs);
+    } else world.frames.chain(this.last[link], frame);
+    this.last[link] = frame;
+    this.idleAtUs[link] = endsUs;
+    world.transmit(from, bytes, airtimeUs, world.instance.rumorsOf(frame), endsUs);
   }
 
-  private open(from: number, to: number): Queue {
-    const queue: Queue = {
-      from,
-      to,
-      timer: this.world.timers.create(() => this.arrive(queue)),
-      first: null,
-      last: null,
-    };
-    return queue;
-  }
-
-  private arrive(queue: Queue): void {
-    const { frame, next } = queue.first as Packet;
-    queue.first = next;
-    if (next) this.world.timers.set(queue.timer, next.arrivesUs);
-    else queue.last = null;
-    this.world.deliver(queue.from, queue.to, frame);
-    this.world.frames.release(frame);
+  private arrive(link: number): void {
+    const { world } = this;
+    const frame = this.first[link];
+    const next = (this.first[link] = world.frames.nextOf(frame));
+    if (next !== NO_FRAME)
+      world.timers.set(this.firstTimer + link, world.nowUs + this.chargedBytes(next) * this.byteUs);
+    world.deliver(this.links.from[link], this.links.to[link], frame);
+    world.frames.release(frame);
   }
 
   /** Each node's τ comes from N(τ, 0.2 τ), and its first SPREAD from N(100 µs, 20 µs). */
