@@ -31,4 +31,6 @@ export const enum Counter {
   Overflows,
   Exhausted,
   Fallbacks,
+  RoundUs,
+  PlannedRounds,
 }

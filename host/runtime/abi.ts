@@ -27,6 +27,8 @@ export const COUNTERS = [
   "overflows",
   "exhausted",
   "fallbacks",
+  "roundUs",
+  "plannedRounds",
 ] as const;
 export type CounterName = (typeof COUNTERS)[number];
 
