@@ -1,7 +1,7 @@
 import { TIME, formatNumber, formatQuantity } from "../units.js";
 import { ADVERSARIES } from "./adversaries/index.js";
 import { scheduleCrashes } from "./faults/crashes.js";
-import { PaperMedium } from "./media/paper.js";
+import { mediumFor } from "./media/index.js";
 import type { RunResult } from "./observer.js";
 import type { Plan } from "./plan.js";
 import { PROBLEMS } from "./problems/index.js";
@@ -10,7 +10,7 @@ import { World } from "./world.js";
 /** One run, fixed by its plan and seed. `attach` may add observers or faults, or replace the medium, before it starts. */
 export function runOnce(plan: Plan, seed: number, attach?: (world: World) => void): RunResult {
   const world = new World(plan, seed);
-  world.medium = new PaperMedium(world, plan.radio);
+  world.medium = mediumFor(world);
   PROBLEMS[plan.protocol.problem]?.(world);
   for (let node = 0; node < world.size; node++) world.timers.at(0, () => world.boot(node));
   scheduleCrashes(world);
