@@ -1,0 +1,3 @@
+import "./be";
+import "./core";
+import "./mo";
