@@ -1,3 +1,43 @@
-import type { Protocol } from "../protocol.js";
+import type { Assumptions, Protocol } from "../protocol.js";
 
-export const agreement: Protocol[] = [];
+const allHearAll: Assumptions = {
+  topology: "complete",
+  timing: "asynchronous",
+  reliableLinks: true,
+  faultDivisor: 2,
+  restarts: "any",
+  delivery: "certain",
+};
+
+const binary = {
+  family: "agreement",
+  problem: "agreement",
+  binary: true,
+  assumes: allHearAll,
+  options: { rounds: { slot: 9, kind: "count", help: "Rounds after which a node stays undecided. Default: 1024" } },
+  // With local coins, the expected rounds are constant up to √n faults and exponential beyond.
+  defaultFaultBound: (nodes) => Math.floor(Math.sqrt(nodes)),
+} satisfies Partial<Protocol>;
+
+const BEN_OR = "Aguilera and Toueg, The correctness proof of Ben-Or's randomized consensus algorithm";
+const CONDITION = "Mostéfaoui, Perrin and Raynal, A New Insight into Local Coin-Based Randomized Consensus";
+
+export const agreement: Protocol[] = [
+  { id: "ben-or", summary: "Ben-Or: one bit, with local coins and no clocks", source: BEN_OR, ...binary },
+  {
+    id: "ben-or-common",
+    summary: "Ben-Or with a common coin from the shared seed: few rounds at any size",
+    source: BEN_OR,
+    ...binary,
+    // From n/3 faults on, a scheduler that reads frames can stall it for ever.
+    defaultFaultBound: (nodes) => Math.ceil(nodes / 3) - 1,
+  },
+  { id: "condition", summary: "One bit, and a clear majority wins in three steps", source: CONDITION, ...binary },
+  {
+    id: "condition-fast",
+    summary: "As condition in two steps, for fewer than n/4 crashes",
+    source: CONDITION,
+    ...binary,
+    assumes: { ...allHearAll, faultDivisor: 4 },
+  },
+];

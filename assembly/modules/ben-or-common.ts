@@ -1,0 +1,1 @@
+export { BenOrCommon as Protocol } from "../agreement/ben-or-common";

@@ -1,0 +1,1 @@
+export { BenOr as Protocol } from "../agreement/ben-or";

@@ -1,0 +1,1 @@
+export { ConditionFast as Protocol } from "../agreement/condition-fast";

@@ -1,0 +1,1 @@
+export { Condition as Protocol } from "../agreement/condition";
