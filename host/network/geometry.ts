@@ -1,4 +1,14 @@
-import type { Edge, Point } from "./topology.js";
+import type { Dimension } from "../units.js";
+import { checkSize } from "./limits.js";
+import { type Edge, type Point, type Topology, fromEdges } from "./topology.js";
+
+/** In metres. */
+export const LENGTH: Dimension = {
+  example: "8 or 8m",
+  units: { mm: 1e-3, cm: 0.01, m: 1, km: 1e3, ft: 0.3048 },
+  shown: ["mm", "m", "km"],
+  bare: true,
+};
 
 /** Square roots round alike on every machine, which Math.hypot need not. */
 export function distanceM(a: Point, b: Point): number {
@@ -22,6 +32,17 @@ export function eachPairWithin(points: Point[], rangeM: number, visit: (a: numbe
       if (distanceM(from, to) <= rangeM) visit(order[first], order[second]);
     }
   }
+}
+
+/** Links the nodes that are at most `rangeM` apart. */
+export function fromPositions(labels: string[], points: Point[], rangeM: number): Topology {
+  // 0.4 − 0.1 is a little more than 0.3.
+  const reachM = rangeM * (1 + 1e-9);
+  let links = 0;
+  eachPairWithin(points, reachM, () => checkSize(points.length, ++links));
+  const edges: Edge[] = [];
+  eachPairWithin(points, reachM, (a, b) => edges.push([a, b]));
+  return fromEdges(labels, edges, points);
 }
 
 /** The links of least total length that join all the points (Prim). */

@@ -37,12 +37,12 @@ export function restrict({ labels, positions, links }: Topology, nodes: number[]
   );
 }
 
-/** The least range that links all the points into one network, rounded up to four digits. */
+/** The least range that links all the points into one network, rounded up to three digits. */
 export function joiningRangeM(points: Point[]): number {
   const exactM = Math.max(...shortestTree(points).map(([a, b]) => distanceM(points[a], points[b])));
   if (!(exactM > 0)) return 1;
-  const stepM = 10 ** (Math.floor(Math.log10(exactM)) - 3);
-  return Number((Math.ceil(exactM / stepM - 1e-7) * stepM).toPrecision(4));
+  const stepM = 10 ** (Math.floor(Math.log10(exactM)) - 2);
+  return Number((Math.ceil((exactM * (1 - 1e-10)) / stepM) * stepM).toPrecision(3));
 }
 
 /** One line a part, numbered as the `part` field counts them. */

@@ -1,14 +1,14 @@
 import path from "node:path";
-import { type Document, LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
+import { type Document, isMap, isNode, isScalar } from "yaml";
 import { InputError } from "../errors.js";
 import { decodeText } from "../network/text.js";
 import { FieldError, type FieldPath, parseScenario } from "../sim/scenario/parse.js";
 import type { ScenarioInput } from "../sim/scenario/schema.js";
 import { readBounded } from "./files.js";
 import { isTopologyFile } from "./load-topology.js";
+import { readYaml } from "./yaml.js";
 
 const MAX_BYTES = 2 ** 20;
-const MAX_ALIASES = 100;
 
 /** A scenario file's fields, not yet checked, since flags may still add to them. */
 export interface ScenarioFile {
@@ -19,14 +19,10 @@ export interface ScenarioFile {
 
 /** Reads YAML or JSON. A topology file named in it is taken relative to it. */
 export function readScenarioFile(file: string): ScenarioFile {
-  const lineCounter = new LineCounter();
-  const place = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(decodeText(readBounded(file, MAX_BYTES), file), { lineCounter, prettyErrors: false });
-  const [error] = document.errors;
-  if (error) throw new InputError(`${place(error.pos[0])}: ${error.message}`);
+  const { document, value, place } = readYaml(decodeText(readBounded(file, MAX_BYTES), file), file);
   if (!isMap(document.contents)) throw new InputError(`${file}: expected a scenario, with keys such as "topology:"`);
 
-  const fields = toFields(document, file);
+  const fields = value as Record<string, unknown>;
   if (isTopologyFile(fields.topology) && !path.isAbsolute(fields.topology)) {
     fields.topology = path.join(path.dirname(file), fields.topology);
   }
@@ -48,14 +44,6 @@ export function loadScenario(file: string): ScenarioInput {
     throw error instanceof FieldError ? new InputError(`${locate(error.path) ?? file}: ${error.message}`) : error;
   }
   return fields as ScenarioInput;
-}
-
-function toFields(document: Document, file: string): Record<string, unknown> {
-  try {
-    return document.toJS({ maxAliasCount: MAX_ALIASES }) as Record<string, unknown>;
-  } catch (error) {
-    throw new InputError(`${file}: ${(error as Error).message}`);
-  }
 }
 
 /** Where a field's key stands, or failing that its nearest parent's. */
