@@ -5,8 +5,6 @@ import { Counter, Fault, OK } from "../core/status";
 const ROUND_OPTION: u32 = 0;
 /** 35 minutes: the most that a counter can report. */
 const MAX_ROUND_US: u64 = 0x7fffffff;
-/** Frames carry a round's number in 16 bits. */
-export const MAX_ROUNDS: u32 = 0xffff;
 
 /**
  * Lock-step rounds on the node's own clock. A round opens with a guard of an eighth of its length, which absorbs skew
@@ -45,9 +43,13 @@ export class Rounds {
     this.current = 0;
   }
 
+  @inline isOver(nowUs: u64): bool {
+    return nowUs >= this.startUs + this.lengthUs;
+  }
+
   /** Moves on by one round, if the current one is over. */
   @inline advance(nowUs: u64): bool {
-    if (nowUs < this.startUs + this.lengthUs) return false;
+    if (!this.isOver(nowUs)) return false;
     this.startUs += this.lengthUs;
     this.current++;
     return true;

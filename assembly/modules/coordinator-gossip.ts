@@ -1,0 +1,1 @@
+export { CoordinatorGossip as Protocol } from "../coordinator/gossip";

@@ -1,0 +1,4 @@
+import { ContinuousGossip } from "../deadline/continuous-gossip";
+import { DetSchedule } from "../deadline/det-schedule";
+
+export type Protocol = ContinuousGossip<DetSchedule>;

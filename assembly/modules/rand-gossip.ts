@@ -1,0 +1,4 @@
+import { ContinuousGossip } from "../deadline/continuous-gossip";
+import { RandSchedule } from "../deadline/rand-schedule";
+
+export type Protocol = ContinuousGossip<RandSchedule>;
