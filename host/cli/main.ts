@@ -1,22 +1,22 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { ModuleError } from "../runtime/abi.js";
+import { VERSION } from "../version.js";
 import { addCompare } from "./commands/compare.js";
 import { addProtocols } from "./commands/protocols.js";
 import { addSimulate } from "./commands/simulate.js";
+import { addSweep } from "./commands/sweep.js";
 import { EXIT, printable } from "./output.js";
-
-const manifest = readFileSync(new URL("../../../package.json", import.meta.url), "utf8");
 
 const program = new Command("hushmesh")
   .description("Fault-tolerant gossip and agreement for sensor meshes")
-  .version((JSON.parse(manifest) as { version: string }).version)
+  .version(VERSION)
   .exitOverride();
 
 addSimulate(program);
 addCompare(program);
+addSweep(program);
 addProtocols(program);
 
 // `hushmesh ... | head` is not a failure.

@@ -47,7 +47,7 @@ export function progress(unit: string): (done: number, total: number) => void {
     nextMs = elapsedMs + (isTTY ? 200 : 5000);
     shown = true;
     const leftUs = Math.ceil((elapsedMs * (total - done)) / done / 1000) * 1e6;
-    const line = `${formatNumber(done)} of ${formatNumber(total)} ${unit}, ${formatQuantity(leftUs, TIME)} left`;
+    const line = `${formatNumber(Math.floor(done))} of ${formatNumber(total)} ${unit}, ${formatQuantity(leftUs, TIME)} left`;
     process.stderr.write(isTTY ? `\r\x1b[K${line}` : `${line}\n`);
   };
 }

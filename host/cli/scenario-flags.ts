@@ -1,15 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../errors.js";
-import { withField } from "../sim/scenario/fields.js";
+import { scalar, withField } from "../sim/scenario/fields.js";
 import { FieldError } from "../sim/scenario/parse.js";
 import type { ScenarioInput } from "../sim/scenario/schema.js";
 import { readScenarioFile } from "../study/scenario-file.js";
-
-/** Text from a flag, as the number or boolean that it spells, if it does. */
-export function scalar(text: string): string | number | boolean {
-  if (text === "true" || text === "false") return text === "true";
-  return /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/.test(text) ? Number(text) : text;
-}
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");

@@ -61,14 +61,34 @@ export async function simulateOn(
   input: ScenarioInput,
   onProgress?: SimulateOptions["onProgress"],
 ): Promise<SimulationResult> {
-  const job = loadJob(input);
-  const plan = makePlan(job);
-  const tally = emptyTally();
-  for await (const part of pool.map<Batch, Tally>(BATCH_WORKER, batchesOf(job))) {
-    addTo(tally, part);
-    onProgress?.(tally.runs, job.scenario.runs);
+  const { value } = await simulateEach(pool, [input], onProgress).next();
+  return value as SimulationResult;
+}
+
+/** Yields each scenario's result in turn. The threads start on the next while the last runs of one finish. */
+export async function* simulateEach(
+  pool: Pool,
+  inputs: Iterable<ScenarioInput>,
+  onProgress?: SimulateOptions["onProgress"],
+): AsyncGenerator<SimulationResult> {
+  const started: { input: ScenarioInput; plan: Plan }[] = [];
+  function* batches(): Generator<Batch> {
+    for (const input of inputs) {
+      const job = loadJob(input);
+      started.push({ input, plan: makePlan(job) });
+      yield* batchesOf(job);
+    }
   }
-  return summarize(input, plan, tally);
+  let tally = emptyTally();
+  for await (const part of pool.map<Batch, Tally>(BATCH_WORKER, batches())) {
+    const [{ input, plan }] = started;
+    addTo(tally, part);
+    onProgress?.(tally.runs, plan.scenario.runs);
+    if (tally.runs < plan.scenario.runs) continue;
+    yield summarize(input, plan, tally);
+    started.shift();
+    tally = emptyTally();
+  }
 }
 
 /** The cut depends on the runs alone, so sums round the same way on any number of threads. */

@@ -115,7 +115,7 @@ function compareOnce(protocol, seed) {
 for (const protocol of ["be", "mo"]) {
   test(`${protocol} sends what the paper's pseudocode sends, message by message`, () => {
     let messages = 0;
-    for (let seed = 1; seed <= 50; seed++) messages += compareOnce(protocol, seed);
+    for (let seed = 1; seed <= 80; seed++) messages += compareOnce(protocol, seed);
     assert.ok(messages > 5000, `compared only ${messages} messages`);
   });
 

@@ -8,3 +8,11 @@ export function withField<T extends object>(fields: T, path: string, value: unkn
   const inner = Object.hasOwn(fields, key) ? fields[key as keyof T] : undefined;
   return { ...fields, [key]: withField(isRecord(inner) ? inner : {}, rest.join("."), value) };
 }
+
+export type FieldValue = string | number | boolean;
+
+/** Text from a flag, as the number or boolean that it spells, if it does. */
+export function scalar(text: string): FieldValue {
+  if (text === "true" || text === "false") return text === "true";
+  return /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/.test(text) ? Number(text) : text;
+}
