@@ -5,6 +5,7 @@ import { type LoraModulation, type SharedRadio, symbolUs } from "./radio.js";
 const ESP_NOW: SharedRadio = {
   kind: "shared",
   name: "esp-now",
+  transceiver: "Wi-Fi",
   modulation: { rateBps: 1e6, preambleUs: 192 },
   payloadBytes: 250,
   overheadBytes: 43,
@@ -24,6 +25,7 @@ const ESP_NOW: SharedRadio = {
 const IEEE_802_15_4: SharedRadio = {
   kind: "shared",
   name: "802.15.4",
+  transceiver: "802.15.4",
   modulation: { rateBps: 250e3, preambleUs: 192 },
   payloadBytes: 102,
   overheadBytes: 25,
@@ -45,6 +47,7 @@ export function loraRadio(modulation: LoraModulation): SharedRadio {
   return {
     kind: "shared",
     name: `lora-sf${modulation.spreadingFactor}`,
+    transceiver: "LoRa",
     modulation,
     payloadBytes: 255,
     overheadBytes: 0,

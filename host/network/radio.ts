@@ -20,10 +20,14 @@ export interface LoraModulation {
   preambleSymbols: number;
 }
 
+export type Transceiver = "Wi-Fi" | "802.15.4" | "LoRa";
+
 /** A half-duplex radio on one channel, which every node in range shares. */
 export interface SharedRadio {
   kind: "shared";
   name: string;
+  /** The part of a board that it needs. */
+  transceiver: Transceiver;
   modulation: PlainModulation | LoraModulation;
   /** The most that one packet carries for its user. */
   payloadBytes: number;

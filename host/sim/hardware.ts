@@ -1,6 +1,7 @@
 import { type PaperRadio, type Radio, type SharedRadio, airtimeUs } from "../network/radio.js";
 import { ENVELOPE_BYTES, TAG_BYTES } from "../runtime/abi.js";
 import type { Protocol } from "../runtime/protocol.js";
+import { type Supply, resolveSupply } from "./energy/supply.js";
 import { resolveRadio } from "./resolve-radio.js";
 import { FieldError } from "./scenario/parse.js";
 import type { Scenario } from "./scenario/schema.js";
@@ -17,8 +18,8 @@ interface Framing {
   wrapperBytes: number;
 }
 
-/** The radio, and what follows from it for a module. */
-export interface Hardware extends Framing {
+/** The radio, what follows from it for a module, and what powers it. */
+export interface Hardware extends Framing, Supply {
   radio: Radio;
 }
 
@@ -33,7 +34,7 @@ export function resolveHardware(scenario: Scenario, protocol: Protocol, capacity
     const field = scenario.rate === undefined ? "radio" : "rate";
     throw new FieldError([field], `too slow: a frame of ${framing.mtu} B must be able to leave every 71 minutes`);
   }
-  return { radio, ...framing };
+  return { radio, ...framing, ...resolveSupply(scenario, radio) };
 }
 
 function paperFraming(scenario: Scenario, radio: PaperRadio, protocol: Protocol, capacity: number): Framing {

@@ -8,9 +8,10 @@ export class Links {
   readonly first: number[] = [];
   /** How many faults hold each link cut. A cut link carries neither frames nor interference. */
   readonly cuts: Int32Array;
-  /** The scenario's loss, on top of each link's own. */
-  addedLoss: number;
 
+  /** The scenario's loss, which comes on top of each link's own until the faults stop. */
+  private readonly addedLoss: number;
+  private readonly calmAtUs: number;
   private readonly lists: Link[][];
   private readonly random: Random;
   private readonly burstUs: number;
@@ -26,15 +27,23 @@ export class Links {
     }
     this.cuts = new Int32Array(count);
     this.addedLoss = scenario.loss ?? 0;
+    this.calmAtUs = scenario.faults?.until ?? Infinity;
     this.random = world.random("loss");
     this.burstUs = scenario.lossBurst ?? 0;
     this.wasOut = new Uint8Array(this.burstUs > 0 ? count : 0);
     this.sampledAtUs = new Float64Array(this.wasOut.length).fill(-Infinity);
   }
 
+  /** Cuts the links that `crosses` picks, with a `change` of 1, or mends them, with -1. */
+  cut(crosses: (from: number, to: number) => boolean, change: 1 | -1): void {
+    this.lists.forEach((list, from) =>
+      list.forEach(({ to }, slot) => (this.cuts[this.first[from] + slot] += crosses(from, to) ? change : 0)),
+    );
+  }
+
   /** Whether the sender's link in `slot` loses a packet that ends now. */
   loses(from: number, slot: number, nowUs: number): boolean {
-    const loss = 1 - this.lists[from][slot].delivery * (1 - this.addedLoss);
+    const loss = 1 - this.lists[from][slot].delivery * (nowUs < this.calmAtUs ? 1 - this.addedLoss : 1);
     if (loss <= 0 || loss >= 1) return loss >= 1;
     if (this.burstUs === 0) return this.random.chance(loss);
     // A two-state Markov chain in continuous time, out for the share `loss` of it. It is sampled only when used.

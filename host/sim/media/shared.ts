@@ -38,7 +38,7 @@ export class SharedMedium implements Medium {
     world.observe({
       boot: (node) => void (stations[node].address = world.configs[node].id),
       crash: (node) => this.powerOff(stations[node]),
-      listen: (node, on) => void (on || stations[node].phase === "awaiting ack" || (stations[node].lockedTo = null)),
+      listen: (node, on) => void (on || (stations[node].lockedTo = null)),
       finish: ({ totals }) => void Object.assign(totals, this.counts),
     });
   }
@@ -51,6 +51,10 @@ export class SharedMedium implements Medium {
       this.world.timers.set(station.timer, station.restsUntilUs);
     }
     return station.phase === "idle";
+  }
+
+  holdsFrame(node: number): boolean {
+    return this.stations[node].frame !== 0;
   }
 
   send(from: number, to: number, frame: number): void {
@@ -120,7 +124,7 @@ export class SharedMedium implements Medium {
       if (cuts[firstLink + slot] > 0) continue;
       const hearer = hearers[slot];
       const isClear = hearer.signalEndsUs <= nowUs;
-      const isTuned = listening[hearer.node] === 1 || hearer.phase === "awaiting ack";
+      const isTuned = listening[hearer.node] === 1;
       this.jam(hearer, endsUs);
       if (isTuned && isClear) hearer.lockedTo = sender;
       else if (isTuned && this.isFor(sender, hearer)) this.counts.collisions++;

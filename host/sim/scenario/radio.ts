@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { type Dimension, RATE, SHARE, SIZE, TIME, duration, probability, quantity } from "../../units.js";
-
-const FREQUENCY: Dimension = { example: "125kHz", units: { Hz: 1, kHz: 1e3 }, shown: ["Hz", "kHz"], bare: true };
+import { RATE, SHARE, SIZE, TIME, duration, probability, quantity } from "../../units.js";
+import { FREQUENCY, boardFields } from "./board.js";
 
 const wholeBytes = (min: number): z.ZodType<number, string | number> =>
   quantity(SIZE, min, 65_535).refine(Number.isInteger, "expected a whole number of bytes");
@@ -45,4 +44,5 @@ export const radioFields = {
   lossBurst: quantity(TIME, 1).optional().describe("Links lose frames in outages of this mean length, not one by one"),
   mtu: z.int().min(1).optional().describe("The largest frame, if smaller than the radio's"),
   authenticated: z.boolean().default(false).describe("Frames carry a network key's 8-byte tag"),
+  ...boardFields,
 };
