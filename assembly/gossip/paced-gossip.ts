@@ -2,6 +2,7 @@ import { Config } from "../core/config";
 import { Io } from "../core/io";
 import { Row, region } from "../core/memory";
 import { Neighbours } from "../core/neighbours";
+import { random } from "../core/random";
 import { RumorFrame } from "../core/rumor-frame";
 import { Counter, Fault, OK } from "../core/status";
 import { ValueStore } from "../core/value-store";
@@ -45,6 +46,11 @@ export class PacedGossip {
     this.values.init(config);
     this.neighbours.init(config);
     return this.byAt + Neighbours.sizeFor(config);
+  }
+
+  /** Nodes that start together would SPREAD together for ever, and collide. So each takes a random phase of τ. */
+  shareChannel(): void {
+    this.spreadAtUs += (this.tauUs * random().below(1024)) >> 10;
   }
 
   @inline protected get values(): ValueStore {
