@@ -20,6 +20,8 @@ const FLAGS: Record<string, [value: string, help: string, parse: (text: string) 
   ],
   range: ["metres", "link positions that are at most this far apart", scalar],
   channel: ["number", "the channel to take from a k7 trace", scalar],
+  format: ["kind", "what a topology file holds, if unclear: edges, positions, links, two-way-links or k7", String],
+  part: ["number", "keep one part of a disconnected network: 1 is the largest", scalar],
   radio: ["name", "paper (default), esp-now, 802.15.4, lora-sf7 ... lora-sf12", String],
   rate: ["rate", "data rate, such as 1Mbps", scalar],
   tau: ["time", "least time between two SPREADs, such as 10ms", scalar],
