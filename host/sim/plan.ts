@@ -8,6 +8,7 @@ import { type Protocol, defaultFaultBound, isProvisioned, mostFaults } from "../
 import { findProtocol } from "../runtime/registry.js";
 import { ADVERSARIES } from "./adversaries/index.js";
 import { type Hardware, resolveHardware } from "./hardware.js";
+import { workloadOf } from "./problems/deadline.js";
 import { FieldError, inField } from "./scenario/parse.js";
 import type { Scenario } from "./scenario/schema.js";
 
@@ -73,7 +74,7 @@ export function makePlan(job: Job): Plan {
 
   const instance = instanceOf(job.moduleBytes);
   const ioBytes = configs.reduce((most, config) => Math.max(most, ioBytesFor(config)), 0);
-  return {
+  const plan = {
     ...job,
     ...hardware,
     protocol,
@@ -82,6 +83,9 @@ export function makePlan(job: Job): Plan {
     ioBytes,
     stateBytes: sizeStates(protocol, instance, configs, ioBytes),
   };
+  // Spans given as times can be checked only now that the module has said how long a round is.
+  if (protocol.problem === "deadline") workloadOf(plan);
+  return plan;
 }
 
 function resolveOptions({ tau, options }: Scenario, protocol: Protocol): number[] {

@@ -5,6 +5,7 @@ import { mediumFor } from "./media/index.js";
 import type { RunResult } from "./observer.js";
 import type { Plan } from "./plan.js";
 import { PROBLEMS } from "./problems/index.js";
+import { watchRounds } from "./rounds.js";
 import { World } from "./world.js";
 
 /** One run, fixed by its plan and seed. `attach` may add observers or faults, or replace the medium, before it starts. */
@@ -12,6 +13,7 @@ export function runOnce(plan: Plan, seed: number, attach?: (world: World) => voi
   const world = new World(plan, seed);
   world.medium = mediumFor(world);
   PROBLEMS[plan.protocol.problem]?.(world);
+  watchRounds(world);
   for (let node = 0; node < world.size; node++) world.timers.at(0, () => world.boot(node));
   scheduleCrashes(world);
   if (plan.scenario.adversary !== undefined) ADVERSARIES[plan.scenario.adversary](world);

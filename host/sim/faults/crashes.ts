@@ -1,18 +1,21 @@
 import type { Random } from "../../random.js";
+import { scheduleOf } from "../rounds.js";
 import type { World } from "../world.js";
+import { crashMidRound } from "./mid-round.js";
 
 const PAPER_WINDOW_US = 10_000;
 /** On a real radio the window spans the busy part of an exchange, so that nodes die holding half-spread values. */
 const WINDOW_FRAMES = 200;
 
-/** Crashes the scenario's number of nodes, for good, at uniform times. */
+/** Crashes the scenario's number of nodes, for good, at uniform times, or by default within the rounds of a protocol that has them. */
 export function scheduleCrashes(world: World): void {
   const { scenario, topology, radio, frameUs } = world.plan;
   const windowUs = scenario.crashWindow ?? (radio.kind === "paper" ? PAPER_WINDOW_US : WINDOW_FRAMES * frameUs);
   const random = world.random("crashes");
-  for (const node of chooseFaulty(topology.neighbours, scenario.crashes, random)) {
-    world.timers.at(random.uniform() * windowUs, () => world.crash(node));
-  }
+  const faulty = chooseFaulty(topology.neighbours, scenario.crashes, random);
+  const hasRounds = scheduleOf(world.plan).roundUs > 0;
+  if (hasRounds && scenario.crashWindow === undefined) return crashMidRound(world, faulty, random);
+  for (const node of faulty) world.timers.at(random.uniform() * windowUs, () => world.crash(node));
 }
 
 /** Draws nodes one by one, skipping any whose loss would cut the rest apart. Some node can always go. */

@@ -1,8 +1,10 @@
 import type { Problem } from "../../runtime/protocol.js";
 import type { World } from "../world.js";
+import { poseDeadline } from "./deadline.js";
 import { poseGossip } from "./gossip.js";
 
 /** Each gives the nodes their inputs, watches what they expose, and at the end sets `coverage` and reports violations. */
 export const PROBLEMS: Partial<Record<Problem, (world: World) => void>> = {
   gossip: poseGossip,
+  deadline: poseDeadline,
 };
