@@ -9,6 +9,7 @@ import { findProtocol } from "../runtime/registry.js";
 import { ADVERSARIES } from "./adversaries/index.js";
 import { type Hardware, resolveHardware } from "./hardware.js";
 import { workloadOf } from "./problems/deadline.js";
+import { checkProposals } from "./problems/proposals.js";
 import { FieldError, inField } from "./scenario/parse.js";
 import type { Scenario } from "./scenario/schema.js";
 
@@ -55,6 +56,7 @@ export function makePlan(job: Job): Plan {
       `unknown adversary "${adversary}". ${suggest(adversary, Object.keys(ADVERSARIES))}`,
     );
   }
+  checkProposals(scenario, protocol, nodes);
   const faultBound = resolveFaultBound(scenario, protocol, nodes);
   if (!scenario.force) checkAssumptions(job, protocol, faultBound);
 

@@ -15,8 +15,8 @@ export function runOnce(plan: Plan, seed: number, attach?: (world: World) => voi
   PROBLEMS[plan.protocol.problem]?.(world);
   watchRounds(world);
   for (let node = 0; node < world.size; node++) world.timers.at(0, () => world.boot(node));
-  scheduleCrashes(world);
   if (plan.scenario.adversary !== undefined) ADVERSARIES[plan.scenario.adversary](world);
+  scheduleCrashes(world);
   attach?.(world);
   try {
     advance(world);

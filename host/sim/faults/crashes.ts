@@ -1,4 +1,5 @@
 import type { Random } from "../../random.js";
+import { crashInMidBroadcast } from "../adversaries/mid-broadcast.js";
 import { scheduleOf } from "../rounds.js";
 import type { World } from "../world.js";
 import { crashMidRound } from "./mid-round.js";
@@ -12,8 +13,10 @@ export function scheduleCrashes(world: World): void {
   const { scenario, topology, radio, frameUs } = world.plan;
   const windowUs = scenario.crashWindow ?? (radio.kind === "paper" ? PAPER_WINDOW_US : WINDOW_FRAMES * frameUs);
   const random = world.random("crashes");
-  const faulty = chooseFaulty(topology.neighbours, scenario.crashes, random);
   const hasRounds = scheduleOf(world.plan).roundUs > 0;
+  const isAgreement = world.plan.protocol.problem === "agreement";
+  if (isAgreement && !hasRounds && scenario.crashWindow === undefined) return crashInMidBroadcast(world);
+  const faulty = chooseFaulty(topology.neighbours, scenario.crashes, random);
   if (hasRounds && scenario.crashWindow === undefined) return crashMidRound(world, faulty, random);
   for (const node of faulty) world.timers.at(random.uniform() * windowUs, () => world.crash(node));
 }
