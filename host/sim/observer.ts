@@ -44,6 +44,8 @@ export type Observer = Partial<Hooks>;
 export interface Medium {
   /** Whether the node's radio can take a frame. After saying no, the medium calls `world.service(node)` once it can. */
   ready(node: number): boolean;
+  /** Whether the radio is still working on a frame, which keeps a node that may doze awake. */
+  holdsFrame?(node: number): boolean;
   /** Takes over the hold on `frame`. It calls `world.transmit` and `world.deliver`, never the latter from in here. */
   send(from: number, to: number, frame: number): void;
 }

@@ -7,6 +7,7 @@ import { encodeOptions } from "../runtime/options.js";
 import { type Protocol, defaultFaultBound, isProvisioned, mostFaults } from "../runtime/protocol.js";
 import { findProtocol } from "../runtime/registry.js";
 import { ADVERSARIES } from "./adversaries/index.js";
+import { type FaultPlan, planFaults } from "./faults/plan.js";
 import { type Hardware, resolveHardware } from "./hardware.js";
 import { workloadOf } from "./problems/deadline.js";
 import { checkProposals } from "./problems/proposals.js";
@@ -26,6 +27,7 @@ export interface Job {
 export interface Plan extends Job, Hardware {
   protocol: Protocol;
   instance: Instance;
+  faults: FaultPlan;
   /** Each node's configuration, less what a run draws. */
   configs: NodeConfig[];
   stateBytes: number[];
@@ -81,6 +83,7 @@ export function makePlan(job: Job): Plan {
     ...hardware,
     protocol,
     instance,
+    faults: planFaults(job, protocol, hardware, faultBound),
     configs,
     ioBytes,
     stateBytes: sizeStates(protocol, instance, configs, ioBytes),

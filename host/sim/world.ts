@@ -41,12 +41,15 @@ export class World {
     finish: [],
   };
   medium!: Medium;
+  /** Sees each delivery first. If it returns true it has taken the frame over, and calls `arrive` in its own time. */
+  detour?: (from: number, to: number, frame: number) => boolean;
   /** When the last packet so far ends. */
   quietAtUs = 0;
   /** Polls so far. */
   steps = 0;
   stopped = false;
 
+  private readonly killed = new Set<number>();
   private readonly calls: Calls;
   private readonly io: number;
   private readonly states: Int32Array;
@@ -115,6 +118,7 @@ export class World {
 
   /** Starts a node afresh, or from a copy of its `stateOf`. */
   boot(node: number, saved?: Uint8Array): void {
+    if (this.killed.has(node)) return;
     const { instance, io } = this;
     const config = this.configs[node];
     config.seed = this.seeds.word();
@@ -144,6 +148,12 @@ export class World {
     for (const hook of this.listeners.crash) hook(node);
   }
 
+  /** Crashes a node for good, even if it is down just now: nothing boots it again. */
+  kill(node: number): void {
+    this.killed.add(node);
+    this.crash(node);
+  }
+
   /** Gives a node that is up a value. Returns the module's status. */
   submit(node: number, value: Uint8Array, tag = 0): number {
     const { instance, io } = this;
@@ -169,8 +179,13 @@ export class World {
     for (let index = 0; index < hooks.length; index++) hooks[index](node, bytes, airtimeUs);
   }
 
-  /** Hands a frame to a node, if it is listening. This overwrites the frame's `peer`, and leaves the hold as it was. */
+  /** A medium's frame has reached a node. This leaves the hold on it as it was. */
   deliver(from: number, to: number, frame: number): void {
+    if (!this.detour?.(from, to, frame)) this.arrive(from, to, frame);
+  }
+
+  /** Hands a frame to a node, if it is listening. This overwrites the frame's `peer`. */
+  arrive(from: number, to: number, frame: number): void {
     if (!this.listening[to]) return;
     this.instance.setPeer(frame, this.configs[from].id);
     this.instance.setTime(frame, this.localUs(to));
@@ -189,7 +204,7 @@ export class World {
       const mayDoze = this.calls.next_deadline(this.states[node], io);
       const deadlineUs = instance.timeOf(io);
       const isDue = deadlineUs <= localUs;
-      this.setListening(node, isDue || mayDoze !== 1 ? 1 : 0);
+      this.setListening(node, isDue || mayDoze !== 1 || this.medium.holdsFrame?.(node) ? 1 : 0);
       if (!isDue && deadlineUs < Infinity) {
         this.deadlinesUs[node] = deadlineUs;
         return this.timers.set(this.firstWakeTimer + node, this.clocks.when(node, deadlineUs));

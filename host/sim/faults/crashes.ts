@@ -18,7 +18,7 @@ export function scheduleCrashes(world: World): void {
   if (isAgreement && !hasRounds && scenario.crashWindow === undefined) return crashInMidBroadcast(world);
   const faulty = chooseFaulty(topology.neighbours, scenario.crashes, random);
   if (hasRounds && scenario.crashWindow === undefined) return crashMidRound(world, faulty, random);
-  for (const node of faulty) world.timers.at(random.uniform() * windowUs, () => world.crash(node));
+  for (const node of faulty) world.timers.at(random.uniform() * windowUs, () => world.kill(node));
 }
 
 /** Draws nodes one by one, skipping any whose loss would cut the rest apart. Some node can always go. */
