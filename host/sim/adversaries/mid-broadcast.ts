@@ -36,8 +36,7 @@ export function crashInMidBroadcast(world: World): void {
     }
     const listeners = to === BROADCAST ? random.shuffle([...topology.neighbours[from]]) : [to];
     for (const listener of listeners.slice(0, random.below(listeners.length))) {
-      world.frames.retain(frame);
-      send(from, listener, frame);
+      send(from, listener, world.frames.copy(frame));
     }
     world.frames.release(frame);
     kill(from);
