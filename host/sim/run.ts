@@ -1,6 +1,8 @@
 import { TIME, formatNumber, formatQuantity } from "../units.js";
 import { ADVERSARIES } from "./adversaries/index.js";
+import { meterEnergy } from "./energy/meter.js";
 import { scheduleCrashes } from "./faults/crashes.js";
+import { faultsOf, injectFaults, scheduleBoots } from "./faults/inject.js";
 import { mediumFor } from "./media/index.js";
 import type { RunResult } from "./observer.js";
 import type { Plan } from "./plan.js";
@@ -14,9 +16,12 @@ export function runOnce(plan: Plan, seed: number, attach?: (world: World) => voi
   world.medium = mediumFor(world);
   PROBLEMS[plan.protocol.problem]?.(world);
   watchRounds(world);
-  for (let node = 0; node < world.size; node++) world.timers.at(0, () => world.boot(node));
+  const faults = faultsOf(world);
+  scheduleBoots(world, faults);
   if (plan.scenario.adversary !== undefined) ADVERSARIES[plan.scenario.adversary](world);
   scheduleCrashes(world);
+  injectFaults(world, faults);
+  meterEnergy(world);
   attach?.(world);
   try {
     advance(world);
