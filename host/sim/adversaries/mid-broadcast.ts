@@ -20,7 +20,7 @@ export function crashInMidBroadcast(world: World): void {
   for (const node of chooseFaulty(topology.neighbours, scenario.crashes, random)) {
     framesLeft.set(node, Math.floor(span ** random.uniform()));
   }
-  const kill = (node: number): void => void (framesLeft.delete(node) && world.crash(node));
+  const kill = (node: number): void => void (framesLeft.delete(node) && world.kill(node));
 
   const { medium } = world;
   const send = medium.send.bind(medium);
