@@ -62,7 +62,6 @@ export class SharedMedium implements Medium {
     station.frame = frame;
     station.to = to;
     station.attempts = 0;
-    station.acked = false;
     station.window = this.radio.minWindow;
     station.refusals = 0;
     this.backOff(station);
@@ -75,7 +74,7 @@ export class SharedMedium implements Medium {
       case "sending":
         return this.endFrame(station);
       case "awaiting ack":
-        return this.retryUnlessAcked(station);
+        return this.retry(station);
       default:
         return this.finish(station);
     }
@@ -182,7 +181,7 @@ export class SharedMedium implements Medium {
     if (station.phase !== "sending") return;
     if (!wantsAck) return this.finish(station);
     station.phase = "awaiting ack";
-    world.timers.set(station.timer, world.nowUs + radio.ackDelayUs + this.ackUs + 1);
+    world.timers.set(station.timer, world.nowUs + radio.ackDelayUs + this.ackUs + radio.slotUs);
   }
 
   private oweAck(station: Station, to: Station): void {
@@ -196,9 +195,10 @@ export class SharedMedium implements Medium {
   /** An acknowledgement goes out without carrier sense. */
   private stepAck(station: Station): void {
     if (station.ackOnAir) {
-      if (this.land(station) > 0) this.receivers[0].acked = true;
+      const sender = this.land(station) > 0 ? station.ackTo : null;
       station.ackOnAir = false;
       station.ackTo = null;
+      if (sender?.phase === "awaiting ack") this.finish(sender);
       return;
     }
     station.ackOnAir = true;
@@ -207,8 +207,7 @@ export class SharedMedium implements Medium {
     this.world.transmit(station.node, this.radio.ackBytes, this.ackUs, 0);
   }
 
-  private retryUnlessAcked(station: Station): void {
-    if (station.acked) return this.finish(station);
+  private retry(station: Station): void {
     if (station.attempts > this.radio.retries) return this.drop(station);
     if (this.radio.carrierSense === "redraw") station.window = this.radio.minWindow;
     else station.widenWindow();
@@ -228,6 +227,7 @@ export class SharedMedium implements Medium {
 
   private letGo(station: Station): void {
     if (station.frame !== 0) this.world.frames.release(station.frame);
+    this.world.timers.clear(station.timer);
     station.frame = 0;
     station.phase = "idle";
     while (station.handedTo.length > 0) station.handedTo.pop();
@@ -238,7 +238,6 @@ export class SharedMedium implements Medium {
     for (const hearer of station.hearers) if (hearer.lockedTo === station) hearer.lockedTo = null;
     station.lockedTo = station.ackTo = null;
     station.ackOnAir = false;
-    this.world.timers.clear(station.timer);
     this.world.timers.clear(station.ackTimer);
     this.letGo(station);
   }

@@ -18,7 +18,6 @@ export class Station {
   attempts = 0;
   /** A retry is acknowledged again, but is not handed to the module twice. */
   handedTo: Station[] = [];
-  acked = false;
 
   /** The station that is owed an acknowledgement, until that has been sent. */
   ackTo: Station | null = null;
