@@ -84,6 +84,14 @@ export class Committee {
     this.targets.remove(this.id);
   }
 
+  @inline get hasFallenBack(): bool {
+    return this.kind == Kind.Fallback;
+  }
+
+  repeatFallback(peer: u32): void {
+    if (this.hasFallenBack) this.targets.add(peer);
+  }
+
   advance<Owner>(owner: Owner, nowUs: u64): void {
     while (this.running && this.rounds.advance(nowUs)) {
       this.rounds.lateFrames += this.targets.count(this.nodes);
@@ -100,13 +108,17 @@ export class Committee {
     return isRoster && changetype<NodeSet>(io.data.from(BODY_AT)).isWithin(this.nodes);
   }
 
+  isMajority(count: u32): bool {
+    return count > this.nodes >> 1;
+  }
+
   isPeer(id: u32): bool {
     return id < this.nodes && id != this.id;
   }
 
   /** Takes note of a frame, and returns whether it belongs to this round. A Report is left to `noteReport`. */
   hear(io: Io): bool {
-    if (!this.rounds.admits(roundOf(io)) || !this.running || !io.holds(this.kind)) return false;
+    if (this.hasFallenBack || !this.rounds.admits(roundOf(io)) || !this.running || !io.holds(this.kind)) return false;
     if (this.kind == Kind.Announce || this.kind == Kind.Call) this.callers.add(io.peer);
     if (this.kind == Kind.Roster) this.coordinators.addAll(changetype<NodeSet>(io.data.from(BODY_AT)), this.nodes);
     if (this.kind == Kind.Answer) this.noteAnswer(io.peer);
@@ -140,7 +152,7 @@ export class Committee {
   }
 
   counter(which: u32): u32 {
-    if (which == Counter.Fallbacks) return <u32>(this.kind == Kind.Fallback);
+    if (which == Counter.Fallbacks) return <u32>this.hasFallenBack;
     return which == Counter.PlannedRounds ? this.constants.allRounds : this.rounds.counter(which);
   }
 

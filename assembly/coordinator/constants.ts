@@ -59,6 +59,11 @@ export class Constants {
     return 3 * <u32>this.repeats + 2;
   }
 
+  /** Negative before the first. */
+  sweepOf(round: u32): i32 {
+    return round < this.firstSweepRound ? -1 : (round - this.firstSweepRound) / this.sweepRounds;
+  }
+
   get allRounds(): u32 {
     return this.firstSweepRound + SWEEPS * this.sweepRounds;
   }

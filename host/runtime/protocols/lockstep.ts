@@ -60,4 +60,18 @@ export const lockstep: Protocol[] = [
     ...coordinated,
     assumes: synchronous,
   },
+  {
+    id: "coordinator-consensus",
+    family: "agreement",
+    problem: "agreement",
+    summary: "A few coordinators decide one bit; Ben-Or takes over if timing fails",
+    source: coordinated.source,
+    binary: true,
+    assumes: { ...synchronous, timing: "partially synchronous" },
+    options: {
+      ...coordinated.options,
+      floodRounds: { slot: 6, kind: "count", help: "Rounds in which coordinators compare values. Default: 3" },
+    },
+    largestMessageBytes: (nodes) => 4 + setBytes(nodes),
+  },
 ];

@@ -5,7 +5,7 @@ const MAX_ROUNDS = 2 ** 32 - 1;
 
 /** A number of rounds, or a time that `roundsIn` turns into one. */
 const span = z.union(
-  [z.int().min(1).max(MAX_ROUNDS), z.string().pipe(quantity(TIME, 1).transform((us) => ({ us })))],
+  [z.int().min(1).max(MAX_ROUNDS), quantity(TIME, 1).transform((us) => ({ us }))],
   "expected a number of rounds from 1 up, or a time such as 2s",
 );
 

@@ -1,0 +1,1 @@
+export { CoordinatorConsensus as Protocol } from "../coordinator/consensus";
