@@ -11,23 +11,17 @@ import { random } from "../core/random";
 import { Counter } from "../core/status";
 import { Outbox, Parcel } from "./outbox";
 import { Mark, Peer, Sending, reaches } from "./peer";
+import { Timing } from "./timing";
 import { EMPTY, Flag, LinkFrame, TRAILER_BYTES, listBytes } from "./trailer";
 
-/** The first timeout, in frame times: enough for the peer's radio to wait its turn among as many neighbours as ours. */
-const TIMEOUT_FRAMES: u32 = 8;
-const TIMEOUT_FRAMES_A_NEIGHBOUR: u32 = 3;
-const MAX_DOUBLINGS: u32 = 5;
-/** A peer is suspect once this many transmissions have gone unheard. */
-const SUSPECT_SILENCE: u32 = 4;
 /** This many acknowledgements are cheaper as one broadcast, even though the radio will not repeat it. */
 const BROADCAST_ACKS: u32 = 3;
 
 @unmanaged
-export class Link {
+export class Link extends Timing {
   private ackAtUs: u64;
   /** The earliest `dueUs` of any peer. */
   private dueUs: u64;
-  private frameUs: u32;
   private mtu: u32;
   private neighboursAt: u32;
   private outboxAt: u32;
@@ -49,7 +43,7 @@ export class Link {
   }
 
   init(config: Config, frames: u32, maxTries: u32, mayDrop: bool): void {
-    this.frameUs = config.frameUs;
+    this.initTiming(config);
     this.mtu = config.mtu;
     this.id = config.id;
     this.capacity = config.capacity;
@@ -99,7 +93,7 @@ export class Link {
 
   /** Any frame shows that the peer lives, so one that had fallen silent is tried again soon. */
   hear(peer: Peer, nowUs: u64): void {
-    if (peer.silence >= SUSPECT_SILENCE || peer.has(Mark.Gone)) {
+    if (peer.isSuspect || peer.has(Mark.Gone)) {
       if (peer.sending != Sending.Nothing) this.schedule(peer, min(peer.dueUs, nowUs + this.gatherUs()));
     }
     peer.silence = 0;
@@ -120,10 +114,11 @@ export class Link {
     if (peer.sending == Sending.Nothing || !reaches(sequence, peer.head)) return false;
     const endsLapse = peer.sending == Sending.Lapse;
     const next = this.release(slot, sequence);
+    this.adaptPace(peer.tries);
     peer.tries = 0;
     peer.sending = <u8>(next ? Sending.Frame : Sending.Nothing);
     if (next) peer.head = next.sequence;
-    this.schedule(peer, !next ? NEVER : next.aired ? nowUs + this.jittered(this.timeoutFrames(0)) : nowUs);
+    this.schedule(peer, !next ? NEVER : next.aired ? nowUs + this.timeoutUs(peer, 0) : nowUs);
     return endsLapse;
   }
 
@@ -152,6 +147,7 @@ export class Link {
     io.length = 0;
     if (first != NONE) for (let slot = first; slot < end; slot++) this.enqueue(this.peer(slot), parcel, io.timeUs);
     if (parcel.waiting == 0) return this.outbox.tidy(parcel);
+    this.pause(io.timeUs);
     if (isForAll && this.canList(parcel.length)) this.transmit(LinkFrame.of(io), NONE, parcel, parcel.sequence);
     else this.sendDue(io);
   }
@@ -166,8 +162,8 @@ export class Link {
         this.giveUp(slot);
         continue;
       }
-      // A notice is smaller than a frame, and a peer this quiet is most likely dead.
-      if (this.mayDrop && peer.silence >= 2 * SUSPECT_SILENCE) this.dropFrames(slot);
+      // A notice takes less airtime than a frame.
+      if (this.mayDrop && peer.seemsDead) this.dropFrames(slot);
       if (peer.tries > 0) this.retries++;
       const parcel = peer.sending == Sending.Frame ? this.outbox.find(slot, peer.head) : null;
       this.transmit(LinkFrame.of(io), slot, parcel, peer.head);
@@ -190,7 +186,7 @@ export class Link {
       // The frame is dropped, but it buys one more notice: that is how a healed link is found.
       peer.head = parcel.sequence;
       peer.silence = this.maxTries - 1;
-      if (peer.dueUs == NEVER) this.schedule(peer, nowUs + this.jittered(this.timeoutFrames(peer.tries)));
+      if (peer.dueUs == NEVER) this.schedule(peer, nowUs + this.timeoutUs(peer, 0));
       return;
     }
     parcel.waiting++;
@@ -246,24 +242,9 @@ export class Link {
 
   /** Peers that share a `jitter` fall due together, and so share the next try too. */
   private backOff(peer: Peer, nowUs: u64, jitter: u32): void {
-    const timeoutUs = <u64>this.timeoutFrames(peer.tries) * this.frameUs;
-    peer.dueUs = nowUs + timeoutUs + ((timeoutUs * (jitter >> 24)) >> 8);
+    peer.dueUs = nowUs + this.timeoutUs(peer, jitter);
     if (peer.tries < this.maxTries) peer.tries++;
     peer.silence++;
-  }
-
-  private timeoutFrames(tries: u32): u32 {
-    return (TIMEOUT_FRAMES + TIMEOUT_FRAMES_A_NEIGHBOUR * this.neighbours.count) << min(tries, MAX_DOUBLINGS);
-  }
-
-  /** About as long as it takes for every neighbour to speak. */
-  private gatherUs(): u64 {
-    return this.jittered(this.neighbours.count);
-  }
-
-  /** From a half of `frames` frame times up to the whole. */
-  private jittered(frames: u32): u64 {
-    return (<u64>frames * this.frameUs * (256 + random().below(256))) >> 9;
   }
 
   /** Returns how many it appended: none for a peer from which nothing has been taken. */
@@ -288,7 +269,7 @@ export class Link {
   private findHog(): i32 {
     for (let slot: u32 = 0; slot < this.neighbours.count; slot++) {
       const peer = this.peer(slot);
-      const isSuspect = this.mayDrop && peer.silence >= SUSPECT_SILENCE;
+      const isSuspect = this.mayDrop && peer.isSuspect;
       // One that is heard but never answers would otherwise hold them for ever.
       if ((isSuspect || peer.tries >= this.maxTries) && this.firstNeeded(slot)) return slot;
     }

@@ -28,8 +28,8 @@ const MAX_STATE_BYTES: u64 = 1 << 30;
  */
 @unmanaged
 export class Linked<P> {
-  private linkAt: u32;
-  private padding: u32;
+  /** Eight bytes wide, so that the inner protocol stays aligned. */
+  private linkAt: u64;
 
   moduleId(): u32 {
     return this.inner.moduleId() | LINKED_ID;
@@ -106,7 +106,7 @@ export class Linked<P> {
     const link = this.link;
     let status = OK;
     link.sendDue(io);
-    while (io.length == 0 && this.inner.nextDeadline() <= io.timeUs && link.makeRoom()) {
+    while (io.length == 0 && this.innerDeadline() <= io.timeUs && link.makeRoom()) {
       io.rumors = 0;
       status |= this.inner.poll(io);
       if (status < 0 || io.length == 0) break;
@@ -118,7 +118,7 @@ export class Linked<P> {
 
   nextDeadline(): u64 {
     const linkUs = this.link.deadlineUs;
-    const innerUs = this.inner.nextDeadline();
+    const innerUs = this.innerDeadline();
     return innerUs < linkUs && this.link.hasRoom ? innerUs : linkUs;
   }
 
@@ -132,6 +132,10 @@ export class Linked<P> {
 
   counter(which: u32): u32 {
     return this.inner.counter(which) + this.link.counter(which);
+  }
+
+  private innerDeadline(): u64 {
+    return max(this.inner.nextDeadline(), this.link.openAtUs);
   }
 
   private deliver(io: Io, bodyLength: u32): i32 {
@@ -163,6 +167,6 @@ export class Linked<P> {
   }
 
   @inline private get link(): Link {
-    return region<Link>(changetype<usize>(this), this.linkAt);
+    return region<Link>(changetype<usize>(this), <u32>this.linkAt);
   }
 }

@@ -9,6 +9,9 @@ export function reaches(later: u32, earlier: u32): bool {
   return later - earlier < LIFE_WINDOW;
 }
 
+const SUSPECT_SILENCE: u32 = 4;
+const DEAD_SILENCE: u32 = 8;
+
 export const enum Sending {
   /** Everything has been acknowledged. */
   Nothing,
@@ -16,6 +19,14 @@ export const enum Sending {
   Frame,
   /** A notice that the frames up to `head` were dropped. It needs no buffer. */
   Lapse,
+}
+
+export const enum Mark {
+  Known = 1,
+  /** It waits for an acknowledgement from this node. */
+  Owed = 2,
+  /** The link gave up on it, and has not heard it since. */
+  Gone = 4,
 }
 
 /** All that the link keeps for one neighbour. */
@@ -39,6 +50,15 @@ export class Peer {
   /** Whether `latest` holds anything. */
   @inline get isKnown(): bool {
     return this.has(Mark.Known);
+  }
+
+  /** Its frames may have to make way for others. */
+  @inline get isSuspect(): bool {
+    return this.silence >= SUSPECT_SILENCE;
+  }
+
+  @inline get seemsDead(): bool {
+    return this.silence >= DEAD_SILENCE;
   }
 
   @inline has(mark: Mark): bool {
@@ -73,12 +93,4 @@ export class Peer {
     this.former = latest;
     return true;
   }
-}
-
-export const enum Mark {
-  Known = 1,
-  /** It waits for an acknowledgement from this node. */
-  Owed = 2,
-  /** The link gave up on it, and has not heard it since. */
-  Gone = 4,
 }
