@@ -7,5 +7,6 @@ export type { Entry } from "./runtime/instance.js";
 export type { Frame, MeshNode } from "./runtime/node.js";
 export type { Violation } from "./sim/observer.js";
 export type { ScenarioInput as Scenario } from "./sim/scenario/schema.js";
+export { type BudgetResult, checkBudget } from "./study/budget.js";
 export { loadScenario } from "./study/scenario-file.js";
 export { type SimulateOptions, type SimulationResult, simulate } from "./study/simulate.js";

@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../errors.js";
 import { ModuleError } from "../runtime/abi.js";
 import { VERSION } from "../version.js";
+import { addBudget } from "./commands/budget.js";
 import { addCompare } from "./commands/compare.js";
 import { addProtocols } from "./commands/protocols.js";
 import { addSimulate } from "./commands/simulate.js";
@@ -16,6 +17,7 @@ const program = new Command("hushmesh")
 
 addSimulate(program);
 addCompare(program);
+addBudget(program);
 addSweep(program);
 addProtocols(program);
 

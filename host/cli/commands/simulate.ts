@@ -23,11 +23,12 @@ export function addSimulate(program: Command): void {
     });
 }
 
-export function describeNetwork({ scenario, nodes }: SimulationResult): string {
+export function describeNetwork({ scenario, nodes }: SimulationResult, withProtocol = false): string {
   const links = nodes.reduce((sum, node) => sum + node.neighbours, 0) / 2;
   const radio = typeof scenario.radio === "string" ? scenario.radio : "custom";
   const title = scenario.name === undefined ? "" : `${scenario.name}: `;
-  return `${title}${formatNumber(nodes.length)} nodes, ${formatNumber(links)} links, ${radio} radio, ${scenario.crashes ?? 0} crashes`;
+  const protocol = withProtocol ? `${scenario.protocol} on ` : "";
+  return `${title}${protocol}${formatNumber(nodes.length)} nodes, ${formatNumber(links)} links, ${radio} radio, ${scenario.crashes ?? 0} crashes`;
 }
 
 function describe(result: SimulationResult, withNodes = false): string {
@@ -36,7 +37,7 @@ function describe(result: SimulationResult, withNodes = false): string {
     ...[result.mean[name], sd, min, median, p95, max].map((amount) => formatFigure(name, amount)),
   ]);
   return [
-    `${result.scenario.protocol} on ${describeNetwork(result)}`,
+    describeNetwork(result, true),
     table([["", "mean", "sd", "min", "median", "p95", "max"], ...figures]),
     ...(withNodes ? [nodeTable(result)] : []),
     `State of the largest node: ${formatNumber(result.stateBytes)} B. Module: ${formatNumber(result.moduleBytes)} B.`,

@@ -4,6 +4,7 @@ import { TIME, duration, quantity } from "../../units.js";
 import { faultFields } from "./faults.js";
 import { workloadFields } from "./workload.js";
 import { agreementFields } from "./agreement.js";
+import { budgetSchema } from "./budget.js";
 import { deadlineFields } from "./deadline.js";
 import { networkFields } from "./network.js";
 import { radioFields } from "./radio.js";
@@ -40,6 +41,7 @@ export const scenarioSchema = z.strictObject({
   adversary: z.string().optional().describe("A hostile scheduler or crasher, by name"),
   duration: quantity(TIME, 1).optional().describe("Simulate this long, rather than until the mesh is silent"),
   limits: limits.prefault({}),
+  budget: budgetSchema.optional(),
   force: z.boolean().default(false).describe("Run outside the protocol's assumptions, to see it fail"),
   runs: z.int().min(1).max(MAX_RUNS).default(100).describe("Run i uses the seed `seed + i`"),
   seed: z
