@@ -40,4 +40,16 @@ export const agreement: Protocol[] = [
     ...binary,
     assumes: { ...allHearAll, faultDivisor: 4 },
   },
+  {
+    id: "raft",
+    family: "agreement",
+    problem: "agreement",
+    summary: "Raft for one decision on a value of any size: a leader, and few frames",
+    source: "Afek et al., Object Oriented Consensus",
+    assumes: { ...allHearAll, timing: "partially synchronous" },
+    options: {
+      timeout: { slot: 0, kind: "duration", help: "Least wait for the first leader. Default: 4 frame times a node" },
+      rounds: { slot: 9, kind: "count", help: "Terms after which a node stays undecided. Default: 1024" },
+    },
+  },
 ];

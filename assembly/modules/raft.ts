@@ -1,0 +1,1 @@
+export { Raft as Protocol } from "../agreement/raft";
