@@ -1,0 +1,23 @@
+/* The envelope and tag of docs/module-interface.md. `key` is NULL in an open mesh. */
+#ifndef HM_ENVELOPE_H
+#define HM_ENVELOPE_H
+
+#include "hushmesh.h"
+
+enum { HM_ENVELOPE_BYTES = 5, HM_TAG_BYTES = 8 };
+
+typedef struct {
+  uint16_t from, to;
+  const uint8_t *frame;
+  uint32_t length;
+} hm_envelope;
+
+static inline uint32_t hm_envelope_overhead(const uint8_t *key) { return HM_ENVELOPE_BYTES + (key ? HM_TAG_BYTES : 0); }
+
+/* Returns the packet's length, or 0 if the tag could not be computed. */
+uint32_t hm_envelope_seal(uint8_t *packet, const hm_envelope *envelope, const uint8_t *key);
+/* Accepts only an authentic packet for `id` or for everyone, whose frame is within `mtu`. */
+hm_status hm_envelope_open(hm_envelope *envelope, const uint8_t *packet, size_t length, uint16_t id, uint32_t mtu,
+                           const uint8_t *key);
+
+#endif

@@ -1,0 +1,20 @@
+/* wasm3 itself, unmodified, as one unit whose allocator is the arena. Put its source/ folder on the include path.
+ * Compile it with -O2 or -Os: the interpreter relies on tail calls, and overflows the stack without them. */
+#include <stdlib.h>
+
+#include "../core/arena.h"
+#include "options.h"
+
+#define calloc(size, count) hm_arena_alloc((size) * (count))
+#define realloc hm_arena_realloc
+#define free hm_arena_free
+
+/* First, because it defines the error strings that the headers otherwise only declare. */
+#include <m3_core.c>
+
+#include <m3_code.c>
+#include <m3_compile.c>
+#include <m3_env.c>
+#include <m3_function.c>
+#include <m3_module.c>
+#include <m3_parse.c>
