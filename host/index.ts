@@ -5,6 +5,7 @@ export { InputError } from "./errors.js";
 export { BROADCAST, ModuleError } from "./runtime/abi.js";
 export type { Entry } from "./runtime/instance.js";
 export type { Frame, MeshNode } from "./runtime/node.js";
+export type { Message, Scheduler } from "./sim/adversaries/scheduler.js";
 export type { Violation } from "./sim/observer.js";
 export type { ScenarioInput as Scenario } from "./sim/scenario/schema.js";
 export { type BudgetResult, checkBudget } from "./study/budget.js";

@@ -7,6 +7,8 @@ import { encodeOptions } from "../runtime/options.js";
 import { type Protocol, defaultFaultBound, isProvisioned, mostFaults } from "../runtime/protocol.js";
 import { findProtocol } from "../runtime/registry.js";
 import { ADVERSARIES } from "./adversaries/index.js";
+import type { Scheduler } from "./adversaries/scheduler.js";
+import { checkScheduler } from "./adversaries/schedulers.js";
 import { type FaultPlan, planFaults } from "./faults/plan.js";
 import { type Hardware, resolveHardware } from "./hardware.js";
 import { workloadOf } from "./problems/deadline.js";
@@ -21,6 +23,8 @@ export interface Job {
   scenario: Scenario;
   topology: Topology;
   moduleBytes: Uint8Array<ArrayBuffer>;
+  /** A user's own. It keeps the job on this thread. */
+  scheduler?: Scheduler;
 }
 
 /** A job that has been checked and made ready. Its runs take turns on one instance. */
@@ -58,6 +62,7 @@ export function makePlan(job: Job): Plan {
       `unknown adversary "${adversary}". ${suggest(adversary, Object.keys(ADVERSARIES))}`,
     );
   }
+  checkScheduler(job, protocol);
   checkProposals(scenario, protocol, nodes);
   const faultBound = resolveFaultBound(scenario, protocol, nodes);
   if (!scenario.force) checkAssumptions(job, protocol, faultBound);

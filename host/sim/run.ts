@@ -1,5 +1,6 @@
 import { TIME, formatNumber, formatQuantity } from "../units.js";
 import { ADVERSARIES } from "./adversaries/index.js";
+import { useScheduler } from "./adversaries/scheduler.js";
 import { meterEnergy } from "./energy/meter.js";
 import { scheduleCrashes } from "./faults/crashes.js";
 import { faultsOf, injectFaults, scheduleBoots } from "./faults/inject.js";
@@ -18,6 +19,7 @@ export function runOnce(plan: Plan, seed: number, attach?: (world: World) => voi
   watchRounds(world);
   const faults = faultsOf(world);
   scheduleBoots(world, faults);
+  if (plan.scheduler) useScheduler(world, plan.scheduler);
   if (plan.scenario.adversary !== undefined) ADVERSARIES[plan.scenario.adversary](world);
   scheduleCrashes(world);
   injectFaults(world, faults);

@@ -1,3 +1,4 @@
+import type { Scheduler } from "../sim/adversaries/scheduler.js";
 import type { Violation } from "../sim/observer.js";
 import { type Job, type Plan, makePlan } from "../sim/plan.js";
 import type { ScenarioInput } from "../sim/scenario/schema.js";
@@ -43,13 +44,17 @@ export interface SimulateOptions {
   /** Threads. Default: one a core. The result does not depend on it. */
   workers?: number;
   onProgress?: (doneRuns: number, totalRuns: number) => void;
+  /** Your own adversary, which orders every delivery. A function cannot cross threads, so `workers` is then 1. */
+  scheduler?: Scheduler;
 }
 
 /** Runs a scenario. Throws an InputError if it is wrong; a protocol's failures are in the result's `violations`. */
 export async function simulate(scenario: ScenarioInput, options: SimulateOptions = {}): Promise<SimulationResult> {
-  const pool = new Pool(scenario.runs === 1 && options.workers === undefined ? 1 : options.workers);
+  const { workers, onProgress, scheduler } = options;
+  const pool = new Pool(scheduler || (scenario.runs === 1 && workers === undefined) ? 1 : workers);
   try {
-    return await simulateOn(pool, scenario, options.onProgress);
+    const { value } = await simulateEach(pool, [scenario], onProgress, scheduler).next();
+    return value as SimulationResult;
   } finally {
     await pool.close();
   }
@@ -70,11 +75,12 @@ export async function* simulateEach(
   pool: Pool,
   inputs: Iterable<ScenarioInput>,
   onProgress?: SimulateOptions["onProgress"],
+  scheduler?: Scheduler,
 ): AsyncGenerator<SimulationResult> {
   const started: { input: ScenarioInput; plan: Plan }[] = [];
   function* batches(): Generator<Batch> {
     for (const input of inputs) {
-      const job = loadJob(input);
+      const job = { ...loadJob(input), scheduler };
       started.push({ input, plan: makePlan(job) });
       yield* batchesOf(job);
     }
