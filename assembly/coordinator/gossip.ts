@@ -58,8 +58,10 @@ export class CoordinatorGossip {
     this.committee.rounds.shareChannel(this.committee.nodes);
   }
 
-  /** Its presence lets the link set aside frames to a silent node. A lock-step round is never sent again. */
-  forgetPeer(_peer: u32): void {}
+  /** The link dropped frames to a node that turned out to be alive, so they missed their round. */
+  forgetPeer(_peer: u32): void {
+    this.committee.rounds.lateFrames++;
+  }
 
   /** Starts the rounds. */
   submit(io: Io): i32 {

@@ -76,7 +76,7 @@ export class ContinuousGossip<Schedule> {
     for (let slot: u32 = 0; slot < this.slots; slot++) this.instance(slot).rounds.shareChannel(this.nodes);
   }
 
-  /** Its presence lets the link set aside frames to a silent node. A lock-step round is never sent again. */
+  /** Lets the link drop frames to a silent node. Nothing is sent again, as nothing is owed to a node that was down. */
   forgetPeer(_peer: u32): void {}
 
   /** Nothing is promised for a rumor whose source went down, and saved serials may have been used since. */

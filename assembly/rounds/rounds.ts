@@ -5,6 +5,8 @@ import { Counter, Fault, OK } from "../core/status";
 const ROUND_OPTION: u32 = 0;
 /** 35 minutes: the most that a counter can report. */
 const MAX_ROUND_US: u64 = 0x7fffffff;
+/** The link's first four timeouts, for which frames to a crashed node can hold up the rest, grow by this with each node. */
+const RETRY_FRAMES_A_NODE: u64 = 96;
 
 /**
  * Lock-step rounds on the node's own clock. A round opens with a guard of an eighth of its length, which absorbs skew
@@ -20,7 +22,8 @@ export class Rounds {
   current: u32;
   /** Frames that arrived outside their round, or that had yet to leave when it ended. */
   lateFrames: u32;
-  private isDefault: bool;
+  /** 0 if the length was given. */
+  private frameUs: u32;
 
   static check(config: Config): i32 {
     return config.option(ROUND_OPTION, 0) > MAX_ROUND_US ? Fault.OverLimit : OK;
@@ -30,12 +33,14 @@ export class Rounds {
   init(config: Config, messageFrames: u32): void {
     const sendUs = <u64>config.frameUs * config.capacity * messageFrames;
     this.lengthUs = <u32>config.option(ROUND_OPTION, min(2 * sendUs, MAX_ROUND_US));
-    this.isDefault = config.option(ROUND_OPTION, 0) == 0;
+    this.frameUs = config.option(ROUND_OPTION, 0) == 0 ? config.frameUs : 0;
   }
 
-  /** The radio is one channel on which `nodes` take turns, so a default round must hold all their frames. */
+  /** The radio is one channel on which `nodes` take turns, so a default round must hold all their frames, and retries. */
   shareChannel(nodes: u32): void {
-    if (this.isDefault) this.lengthUs = <u32>min(<u64>this.lengthUs * nodes, MAX_ROUND_US);
+    if (this.frameUs == 0) return;
+    const retryUs = <u64>this.frameUs * RETRY_FRAMES_A_NODE * (nodes + 3);
+    this.lengthUs = <u32>min(<u64>this.lengthUs * nodes + retryUs, MAX_ROUND_US);
   }
 
   start(nowUs: u64): void {

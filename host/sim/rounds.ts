@@ -1,3 +1,4 @@
+import { TIME, formatQuantity } from "../units.js";
 import type { Plan } from "./plan.js";
 import type { World } from "./world.js";
 
@@ -54,7 +55,7 @@ export function watchRounds(world: World): void {
       totals.fallbackShare = counts.fallbacks > 0 ? 1 : 0;
       if (counts.lateFrames > 0 && protocol.assumes.timing === "synchronous") {
         const broken = `${counts.lateFrames} frames missed their round, which ${protocol.id} assumes that none does`;
-        world.violate("synchrony", `${broken}. Raise options.round`);
+        world.violate("synchrony", `${broken}. A round (options.round) is ${formatQuantity(roundUs, TIME)}`);
       }
     },
   });
