@@ -1,8 +1,8 @@
 // Continuous gossip, from Georgiou, Gilbert and Kowalski, "Meeting the Deadline: On the Complexity of Fault-Tolerant
 // Continuous Gossip": what its Algorithms 1 to 4 share. `Schedule` says whom an instance sends to in each round.
 
-import { Bitset } from "../core/bitset";
-import { NEVER } from "../core/clock";
+import { Bitset, NONE } from "../core/bitset";
+import { AT_ONCE, NEVER } from "../core/clock";
 import { Config } from "../core/config";
 import { Io } from "../core/io";
 import { aligned, region } from "../core/memory";
@@ -32,7 +32,10 @@ export class ContinuousGossip<Schedule> {
   private lonerBytes: u32;
   private pooledBytes: u32;
   private inboxAt: u32;
+  private rejoinedAt: u32;
   private slots: u16;
+  /** The next slot whose rumor to repeat to the first node that rejoined. */
+  private repeatSlot: u16;
   private id: u16;
   private nodes: u16;
   private valueBytes: u16;
@@ -50,7 +53,7 @@ export class ContinuousGossip<Schedule> {
     if (this.roomIn(config) == 0) return Fault.MtuTooSmall;
     const pool = <u32>config.option(Option.Instances, DEFAULT_INSTANCES);
     const slots = LONERS * this.slotBytes(config, false) + pool * this.slotBytes(config, true);
-    return this.slotsAt + slots + Inbox.sizeFor(config, 2 * pool);
+    return this.slotsAt + slots + Inbox.sizeFor(config, 2 * pool) + Bitset.sizeFor(config.capacity);
   }
 
   init(config: Config, nowUs: u64): void {
@@ -64,6 +67,7 @@ export class ContinuousGossip<Schedule> {
     this.lonerBytes = this.slotBytes(config, false);
     this.pooledBytes = this.slotBytes(config, true);
     this.inboxAt = this.slotsAt + LONERS * this.lonerBytes + pool * this.pooledBytes;
+    this.rejoinedAt = this.inboxAt + Inbox.sizeFor(config, 2 * pool);
     this.inbox.init(config, 2 * pool);
     for (let slot: u32 = 0; slot < this.slots; slot++) {
       this.instance(slot).init(config, slot >= LONERS, ceilDivide(this.nodes, this.room));
@@ -76,13 +80,19 @@ export class ContinuousGossip<Schedule> {
     for (let slot: u32 = 0; slot < this.slots; slot++) this.instance(slot).rounds.shareChannel(this.nodes);
   }
 
-  /** Lets the link drop frames to a silent node. Nothing is sent again, as nothing is owed to a node that was down. */
-  forgetPeer(_peer: u32): void {}
+  /** The link drops frames to a node that it takes for dead, even those sent just after the node came back. */
+  forgetPeer(peer: u32): void {
+    this.rejoined.add(peer);
+    this.repeatSlot = 0;
+  }
 
   /** Nothing is promised for a rumor whose source went down, and saved serials may have been used since. */
   resume(_nowUs: u64): i32 {
     this.serial = random().next();
-    for (let slot: u32 = 0; slot < this.slots; slot++) this.instance(slot).kind = Kind.None;
+    for (let slot: u32 = 0; slot < this.slots; slot++) {
+      this.instance(slot).kind = Kind.None;
+      this.instance(slot).dueUs = 0;
+    }
     return OK;
   }
 
@@ -93,13 +103,13 @@ export class ContinuousGossip<Schedule> {
     const deadline = io.tag != 0 ? io.tag : DEFAULT_DEADLINE;
     const wantsPool = this.scheduleOf(this.instance(0)).cooperates(deadline, destinations);
     this.advance(io.timeUs);
-    let slot = this.freeSlot(wantsPool ? LONERS : 0);
-    if (slot == this.slots) slot = this.freeSlot(0);
+    let slot = wantsPool ? this.freeSlot(LONERS, this.slots) : this.freeSlot(0, LONERS);
+    if (slot == this.slots) slot = this.freeSlot(0, this.slots);
     if (slot == this.slots) return Fault.Busy;
 
     const instance = this.instance(slot);
     this.serial = max(this.serial + 1, 1);
-    instance.start(io, this.serial);
+    instance.start(io, this.serial, deadline);
     const status = instance.owed.has(this.id) ? this.inbox.deliver(this.id, this.serial, io.data) : OK;
     instance.owed.remove(this.id);
     if (wantsPool && slot >= LONERS) {
@@ -136,6 +146,7 @@ export class ContinuousGossip<Schedule> {
 
   poll(io: Io): i32 {
     this.advance(io.timeUs);
+    if (this.repeat(io)) return OK;
     for (let slot: u32 = 0; slot < this.slots; slot++) {
       const instance = this.instance(slot);
       if (instance.kind == Kind.None || instance.deadlineUs > io.timeUs) continue;
@@ -150,7 +161,7 @@ export class ContinuousGossip<Schedule> {
   }
 
   nextDeadline(): u64 {
-    let soonestUs = NEVER;
+    let soonestUs = this.rejoined.isEmpty(this.nodes) ? NEVER : AT_ONCE;
     for (let slot: u32 = 0; slot < this.slots; slot++) soonestUs = min(soonestUs, this.instance(slot).deadlineUs);
     return soonestUs;
   }
@@ -182,6 +193,22 @@ export class ContinuousGossip<Schedule> {
         this.plan(instance);
       }
     }
+  }
+
+  /** Sends a node that rejoined the next of this node's rumors that are for it and not yet due, if there is one. */
+  private repeat(io: Io): bool {
+    const rejoined = this.rejoined;
+    for (let peer = rejoined.first(this.nodes); peer != NONE; peer = rejoined.first(this.nodes)) {
+      while (this.repeatSlot < this.slots) {
+        const instance = this.instance(this.repeatSlot++);
+        if (instance.dueUs <= io.timeUs || !instance.destinations.has(peer)) continue;
+        instance.sendOwn(io, Kind.Direct, peer);
+        return true;
+      }
+      rejoined.remove(peer);
+      this.repeatSlot = 0;
+    }
+    return false;
   }
 
   private plan(instance: Instance): void {
@@ -226,10 +253,14 @@ export class ContinuousGossip<Schedule> {
     return count;
   }
 
-  /** `slots` if none from `slot` on is free. */
-  private freeSlot(slot: u32): u32 {
-    while (slot < this.slots && this.instance(slot).kind != Kind.None) slot++;
-    return slot;
+  /** Of the free slots in `from .. to-1`, the one whose last rumor is due first. `slots` if there is none. */
+  private freeSlot(from: u32, to: u32): u32 {
+    let best: u32 = this.slots;
+    for (let slot = from; slot < to; slot++) {
+      if (this.instance(slot).kind != Kind.None) continue;
+      if (best == this.slots || this.instance(slot).dueUs < this.instance(best).dueUs) best = slot;
+    }
+    return best;
   }
 
   private headBytes(config: Config): u32 {
@@ -263,6 +294,11 @@ export class ContinuousGossip<Schedule> {
 
   @inline private get entryBytes(): u32 {
     return Entry.sizeFor(this.nodes, this.valueBytes);
+  }
+
+  /** Nodes to which the link lost frames, and has since heard. */
+  @inline private get rejoined(): NodeSet {
+    return region<NodeSet>(changetype<usize>(this), this.rejoinedAt);
   }
 
   @inline private get inbox(): Inbox {

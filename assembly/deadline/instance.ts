@@ -8,6 +8,7 @@ import { Rounds } from "../rounds/rounds";
 import { Entry, Header, Kind } from "./frame";
 
 const enum Set {
+  Destinations,
   Known,
   Sendable,
   Targets,
@@ -23,6 +24,8 @@ const enum Set {
  */
 @unmanaged
 export class Instance {
+  /** The deadline of the node's own rumor, which stays here until the slot is taken again. */
+  dueUs: u64;
   kind: Kind;
   label: u16;
   id: u16;
@@ -56,8 +59,9 @@ export class Instance {
   }
 
   /** Takes up the value in `io`, for the destinations that follow it or else for all. */
-  start(io: Io, serial: u32): void {
-    changetype<Bytes>(this.known).clear(Set.Count * this.setBytes);
+  start(io: Io, serial: u32, deadline: u32): void {
+    this.dueUs = io.timeUs + <u64>deadline * this.rounds.lengthUs;
+    changetype<Bytes>(this.destinations).clear(Set.Count * this.setBytes);
     this.known.add(this.id);
     const own = this.own;
     changetype<Bytes>(own).clear(this.entryBytes);
@@ -65,6 +69,7 @@ export class Instance {
     own.origin = this.id;
     own.value.copyFrom(io.data, io.length);
     if (io.length == this.valueBytes) this.owed.addRange(0, this.nodes);
+    this.destinations.copy(this.owed, this.nodes);
     this.rounds.start(io.timeUs);
   }
 
@@ -128,19 +133,25 @@ export class Instance {
   /** Starts a frame for the next target, and fills it unless entries are to follow. */
   beginFrame(io: Io): void {
     const target = this.targets.after(this.id, this.nodes);
-    io.begin(this.kind, target);
-    io.append<u32>(this.own.serial);
     if (this.cooperating) {
+      io.begin(this.kind, target);
+      io.append<u32>(this.own.serial);
       io.append<u16>(this.label);
       io.append<u16>(<u16>this.rounds.current);
       if (this.kind == Kind.Greet) this.targets.remove(target);
       return;
     }
-    io.appendBytes(this.own.value, this.valueBytes);
-    io.rumors = 1;
+    this.sendOwn(io, this.kind, target);
     if (this.rounds.isOver(io.timeUs)) this.rounds.lateFrames++;
     this.targets.remove(target);
     if (this.targets.isEmpty(this.nodes)) this.kind = Kind.None;
+  }
+
+  sendOwn(io: Io, kind: Kind, target: u32): void {
+    io.begin(kind, target);
+    io.append<u32>(this.own.serial);
+    io.appendBytes(this.own.value, this.valueBytes);
+    io.rumors = 1;
   }
 
   /** Adds up to `room` entries. The target counts as served once the last has left. */
@@ -168,6 +179,11 @@ export class Instance {
 
   @inline get rounds(): Rounds {
     return region<Rounds>(changetype<usize>(this), aligned(offsetof<Instance>(), 8));
+  }
+
+  /** The paper's D. */
+  @inline get destinations(): NodeSet {
+    return this.set(Set.Destinations);
   }
 
   /** The paper's W: who may still lack the node's own rumor. */
