@@ -11,10 +11,11 @@ import { ModuleError } from "../../runtime/abi.js";
 import type { Entry } from "../../runtime/instance.js";
 import type { OptionValues } from "../../runtime/options.js";
 import { findProtocol } from "../../runtime/registry.js";
+import { scalar } from "../../sim/scenario/fields.js";
 import { readBounded } from "../../study/files.js";
 import { type Dimension, SHARE, TIME, parseQuantity } from "../../units.js";
 import { EXIT, printable } from "../output.js";
-import { collect, scalar, wholeNumber } from "../scenario-flags.js";
+import { collect, wholeNumber } from "../scenario-flags.js";
 
 const BUSY_RETRY_MS = 20;
 
