@@ -143,8 +143,10 @@ test("inferring sends from the graph, as line 27 does, breaks quality of deliver
       inferred.clear(this.nodes);
       const goesOn =`,
   });
-  const scenario = { protocol: "det-gossip", topology, options: { period: 2 }, runs: 15 };
-  assert.deepEqual(propertiesOf(run(scenario, { moduleBytes, attach: crashSenders(0.02) })), ["quality of delivery"]);
+  const rumors = { staggered: true, every: 1 };
+  const scenario = { protocol: "det-gossip", topology: "complete:16", options: { period: 1 }, rumors, runs: 5 };
+  runClean(scenario);
+  assert.deepEqual(propertiesOf(run(scenario, { moduleBytes })), ["quality of delivery"]);
 });
 
 test("the checker catches a rumor that comes late, and one that was for another node", async () => {
