@@ -2,6 +2,7 @@
 
 export { type NodeOptions, createNode } from "./create-node.js";
 export { InputError } from "./errors.js";
+export { LiveNode, type LiveNodeOptions } from "./live/live-node.js";
 export { BROADCAST, ModuleError } from "./runtime/abi.js";
 export type { Entry } from "./runtime/instance.js";
 export type { Frame, MeshNode } from "./runtime/node.js";

@@ -5,6 +5,7 @@ import { ModuleError } from "../runtime/abi.js";
 import { VERSION } from "../version.js";
 import { addBudget } from "./commands/budget.js";
 import { addCompare } from "./commands/compare.js";
+import { addNode } from "./commands/node.js";
 import { addProtocols } from "./commands/protocols.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSweep } from "./commands/sweep.js";
@@ -19,6 +20,7 @@ addSimulate(program);
 addCompare(program);
 addBudget(program);
 addSweep(program);
+addNode(program);
 addProtocols(program);
 
 // `hushmesh ... | head` is not a failure.
