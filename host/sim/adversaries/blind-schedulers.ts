@@ -2,16 +2,32 @@
 
 import type { Message, Scheduler } from "./scheduler.js";
 
-/** About one pick in this many for each node lets a timer fire first. */
-const PICKS_A_PAUSE = 8;
+const SLOW_SHARE = 0.3;
+/** Draws that must all hit a slow node's messages before time is let run. */
+const DRAWS = 8;
+/** How many timers, on average, fire before the slow nodes are heard. */
+const TIMEOUTS_A_SPELL = 4;
 /** The paper's k. */
 const LAYERS = 32;
 
-/** Any message may overtake any other, and now and then a timeout overtakes them all. */
-export const random: Scheduler = (run) => (pending) =>
-  run.random() * PICKS_A_PAUSE * (run.nodes + pending.length) < 1
-    ? undefined
-    : pending[Math.floor(run.random() * pending.length)];
+/**
+ * Any message may overtake any other. Besides, a changing few nodes are slow: what they send waits, while the others go
+ * on and time out. Uniform delays alone would almost never let a decision go unheard for a whole round.
+ */
+export const random: Scheduler = (run) => {
+  let isSlow: boolean[] = [];
+  return (pending) => {
+    if (run.random() * (run.nodes + pending.length) < 1) {
+      isSlow = Array.from({ length: run.nodes }, () => run.random() < SLOW_SHARE);
+    }
+    for (let draw = 0; draw < DRAWS; draw++) {
+      const message = pending[Math.floor(run.random() * pending.length)];
+      if (!isSlow[message.from]) return message;
+    }
+    if (run.random() * TIMEOUTS_A_SPELL < 1) isSlow = [];
+    return undefined;
+  };
+};
 
 /**
  * The weak adversary of Attiya and Censor-Hillel, "Lower Bounds for Randomized Consensus Under a Weak Adversary", section

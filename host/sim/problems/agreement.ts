@@ -1,3 +1,4 @@
+import type { Random } from "../../random.js";
 import type { Entry } from "../../runtime/instance.js";
 import type { RunResult } from "../observer.js";
 import type { World } from "../world.js";
@@ -18,12 +19,13 @@ const hexOf = (value: Uint8Array): string => Buffer.from(value).toString("hex");
  *
  * Agreement: no two nodes decide an instance differently, even if one then crashes. Validity: a decision was proposed
  * for its instance before it was made. Integrity: a node never decides an instance twice, or changes or drops its
- * decision. Termination: every correct node decides the last instance.
+ * decision. Termination: every correct node decides the last instance. A node that restarts without its state may not vote
+ * again, so it counts against the fault bound, and beyond that bound only safety is asked.
  */
 export function poseAgreement(world: World): void {
   const referee = new Referee(world);
   world.observe({
-    boot: (node) => referee.start(node),
+    boot: (node, restored) => referee.start(node, restored),
     change: (node, entry) => referee.witness(node, entry),
     crash: (node) => referee.checkKept(node),
     finish: (result) => referee.judge(result),
@@ -33,20 +35,21 @@ export function poseAgreement(world: World): void {
 class Referee {
   private readonly instances: Instance[] = [];
   private readonly last: number;
-  private readonly random;
+  private readonly random: Random;
   /** What each node has announced since it last started. */
   private readonly announced: (Entry | undefined)[] = [];
+  private readonly learners = new Set<number>();
 
   constructor(private readonly world: World) {
     this.last = (world.plan.scenario.instances ?? 1) - 1;
     this.random = world.random("inputs");
   }
 
-  start(node: number): void {
+  start(node: number, restored: boolean): void {
+    if (!restored && this.world.crashes[node] > 0) this.learners.add(node);
     this.announced[node] = undefined;
-    const restored = this.world.read(node, 0);
-    if (restored) this.checkDecision(node, restored);
-    this.propose(node, restored ? restored.tag + 1 : 0);
+    const held = this.checkKept(node);
+    this.propose(node, held ? held.tag + 1 : 0);
   }
 
   witness(node: number, entry: Entry): void {
@@ -81,7 +84,9 @@ class Referee {
     const correct = world.upNodes();
     const undecided = correct.filter((node) => this.checkKept(node)?.tag !== this.last);
     const exhausted = undecided.filter((node) => world.counter(node, "exhausted") > 0);
-    if (undecided.length > 0) {
+    const voters = correct.filter((node) => !this.learners.has(node)).length;
+    const isExcused = voters < correct.length && voters < world.size - world.configs[0].faultBound;
+    if (undecided.length > 0 && !isExcused) {
       const who = `${undecided.length} of ${correct.length} correct nodes are undecided`;
       const why = exhausted.length > 0 ? `; ${exhausted.length} ran out of rounds` : "";
       world.violate("termination", `${who}, such as ${world.label(undecided[0])}${why}`);
