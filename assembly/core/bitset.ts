@@ -1,5 +1,3 @@
-import { Bytes } from "./memory";
-
 /** What a search returns when it finds nothing. */
 export const NONE: i32 = -1;
 
@@ -35,8 +33,12 @@ export class Bitset {
     this.setWord(member >> 5, this.word(member >> 5) & ~(1 << member));
   }
 
+  @inline put(member: u32, isIn: bool): void {
+    this.setWord(member >> 5, (this.word(member >> 5) & ~(1 << member)) | ((<u32>isIn) << member));
+  }
+
   clear(bits: u32): void {
-    changetype<Bytes>(this).clear(Bitset.sizeFor(bits));
+    for (let index: u32 = 0; index << 5 < bits; index++) this.setWord(index, 0);
   }
 
   addAll(other: Bitset, bits: u32): void {
@@ -49,6 +51,25 @@ export class Bitset {
     let members: u32 = 0;
     for (let index: u32 = 0; index < Bitset.wordsFor(bits); index++) members += popcnt(this.word(index));
     return members;
+  }
+
+  removeAll(other: Bitset, bits: u32): void {
+    for (let index: u32 = 0; index << 5 < bits; index++) this.setWord(index, this.word(index) & ~other.word(index));
+  }
+
+  /** Makes this every number below `bits`. */
+  fill(bits: u32): void {
+    for (let index: u32 = 0; index < bits >> 5; index++) this.setWord(index, u32.MAX_VALUE);
+    if (bits & 31) this.setWord(bits >> 5, (1 << bits) - 1);
+  }
+
+  /** The member that has `rank` others below it. There must be one. */
+  nth(rank: u32): u32 {
+    let index: u32 = 0;
+    for (; popcnt(this.word(index)) <= rank; index++) rank -= popcnt(this.word(index));
+    let word = this.word(index);
+    for (; rank > 0; rank--) word &= word - 1;
+    return (index << 5) + ctz(word);
   }
 
   /** The least member, or NONE. */

@@ -37,7 +37,7 @@ export class ValueStore {
   }
 
   /** Stores `origin`'s value, in place of any earlier one. */
-  @inline put(origin: u32, value: Bytes): void {
+  put(origin: u32, value: Bytes): void {
     if (!this.known.has(origin)) this.count++;
     this.known.add(origin);
     this.unreported.add(origin);

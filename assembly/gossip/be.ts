@@ -2,11 +2,9 @@
 // With Memory and Battery Constraints". Numbers in comments are the protocol's lines.
 
 import { Bitset, NONE } from "../core/bitset";
-import { NEVER } from "../core/clock";
 import { Config } from "../core/config";
 import { Io } from "../core/io";
 import { region } from "../core/memory";
-import { random } from "../core/random";
 import { RumorFrame } from "../core/rumor-frame";
 import { CHANGED, Fault, OK } from "../core/status";
 import { PacedGossip } from "./paced-gossip";
@@ -15,7 +13,7 @@ const SPREAD: u32 = 0;
 
 /**
  * known_by[i] is `values.known`. Each known_by[j] is a subset of it (Remark 1), so comparing sizes tells whether it is
- * a proper one: N is the neighbours that lag, and is never stored.
+ * a proper one. N is `targets`.
  */
 @unmanaged
 export class BeGossip extends PacedGossip {
@@ -30,7 +28,7 @@ export class BeGossip extends PacedGossip {
     return shared < 0 ? shared : offsetof<BeGossip>() + shared + config.slots * Bitset.sizeFor(config.capacity);
   }
 
-  // 2–4
+  // 2, 4
   init(config: Config, nowUs: u64): void {
     this.knownByAt = this.initShared(config, nowUs, offsetof<BeGossip>());
   }
@@ -40,6 +38,7 @@ export class BeGossip extends PacedGossip {
     const fault = this.checkValue(io);
     if (fault < 0) return fault;
     this.values.put(this.id, io.data);
+    this.targets.fill(this.neighbours.count); // 3
     return CHANGED;
   }
 
@@ -61,21 +60,23 @@ export class BeGossip extends PacedGossip {
       knownByK.add(rumor.origin); // 8
       this.by[k] += 1;
     }
+    // 9. A new rumor is news to every other neighbour.
+    if (values.count != before) this.targets.fill(this.neighbours.count);
+    this.targets.put(k, this.lags(k));
     return values.count != before ? CHANGED : OK;
   }
 
   // 11–18
   poll(io: Io): i32 {
-    const lagging = this.countLagging();
-    if (io.timeUs < this.spreadAtUs || lagging == 0) return OK; // 11
-    const j = this.nthLagging(random().below(lagging)); // 12
+    if (io.timeUs < this.nextSpreadUs()) return OK; // 11
+    const j = this.pickTarget(); // 12
     this.spreadTo(j, RumorFrame.of(io));
     this.spreadAtUs = io.timeUs + this.tauUs; // 17
     return OK;
   }
 
   nextDeadline(): u64 {
-    return this.countLagging() > 0 ? this.spreadAtUs : NEVER;
+    return this.nextSpreadUs();
   }
 
   /** The link may have lost frames to `peer`, so nothing is known of it any more. */
@@ -83,6 +84,7 @@ export class BeGossip extends PacedGossip {
     const k = this.neighbours.slotOf(peer);
     this.knownBy(k).clear(this.values.capacity);
     this.by[k] = 0;
+    this.targets.put(k, this.lags(k));
   }
 
   /** What does not fit in the frame stays unknown, and j stays in N. */
@@ -98,22 +100,11 @@ export class BeGossip extends PacedGossip {
         knownByJ.add(origin); // 15
       }
     }
-    this.by[j] += frame.rumors; // 16
+    this.by[j] += frame.rumors;
+    this.targets.put(j, this.lags(j)); // 16
   }
 
   @inline private knownBy(slot: u32): Bitset {
     return region<Bitset>(changetype<usize>(this), this.knownByAt + slot * Bitset.sizeFor(this.values.capacity));
-  }
-
-  private countLagging(): u32 {
-    let count: u32 = 0;
-    for (let j: u32 = 0; j < this.neighbours.count; j++) count += <u32>this.lags(j);
-    return count;
-  }
-
-  private nthLagging(n: u32): u32 {
-    let j: u32 = 0;
-    for (let seen = <u32>this.lags(0); seen <= n; seen += <u32>this.lags(j)) j++;
-    return j;
   }
 }

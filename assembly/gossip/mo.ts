@@ -2,11 +2,10 @@
 // With Memory and Battery Constraints". Numbers in comments are the protocol's lines.
 
 import { Bitset, NONE } from "../core/bitset";
-import { AT_ONCE, NEVER } from "../core/clock";
+import { AT_ONCE } from "../core/clock";
 import { Config } from "../core/config";
 import { Io } from "../core/io";
 import { region } from "../core/memory";
-import { random } from "../core/random";
 import { RumorFrame } from "../core/rumor-frame";
 import { RumorLog } from "../core/rumor-log";
 import { CHANGED, Fault, OK } from "../core/status";
@@ -18,7 +17,7 @@ const enum Kind {
 }
 
 /**
- * The paper's `known` is `log`, by[i] is `values.count`, and by[k] is a cursor into the log. S is derived, not stored.
+ * The paper's `known` is `log`, by[i] is `values.count`, by[k] is a cursor into the log, and S is `targets`.
  *
  * The paper answers a SPREAD at once; here the OK waits for `poll`. Only the latest frame's rumors are remembered, so an
  * OK that another frame has overtaken may return some rumors to their sender. That keeps memory linear.
@@ -42,7 +41,7 @@ export class MoGossip extends PacedGossip {
     return shared < 0 ? shared : offsetof<MoGossip>() + shared + RumorLog.sizeFor(config) + sets;
   }
 
-  // 3–6
+  // 3, 5, 6
   init(config: Config, nowUs: u64): void {
     this.logAt = this.initShared(config, nowUs, offsetof<MoGossip>());
     this.heardAt = this.logAt + RumorLog.sizeFor(config);
@@ -55,6 +54,7 @@ export class MoGossip extends PacedGossip {
     const fault = this.checkValue(io);
     if (fault < 0) return fault;
     this.log.learn(this.values, this.id, io.data);
+    this.targetAllButPending(); // 4
     return CHANGED;
   }
 
@@ -74,6 +74,9 @@ export class MoGossip extends PacedGossip {
     let cursor: u32 = this.by[k];
     while (cursor < this.values.count && this.heard.has(this.log.originAt(cursor))) cursor++;
     this.by[k] = <u16>cursor;
+    // 17, 29. A new rumor is news to every other neighbour.
+    if (this.values.count != before) this.targetAllButPending();
+    this.retarget(k);
     return this.values.count != before ? CHANGED : OK;
   }
 
@@ -82,21 +85,21 @@ export class MoGossip extends PacedGossip {
     if (owedTo != NONE) {
       this.send(Kind.Ok, owedTo, RumorFrame.of(io)); // 14–16
       this.owed.remove(owedTo);
+      this.retarget(owedTo); // 17
       return OK;
     }
 
-    const candidates = this.countS();
-    if (io.timeUs < this.spreadAtUs || candidates == 0) return OK; // 31
-    const k = this.nthOfS(random().below(candidates)); // 32
+    if (io.timeUs < this.nextSpreadUs()) return OK; // 31
+    const k = this.pickTarget(); // 32
     this.send(Kind.Spread, k, RumorFrame.of(io)); // 33, 34, 37
-    this.pending.add(k); // 35, 36
+    this.targets.remove(k); // 35
+    this.pending.add(k); // 36
     this.spreadAtUs = io.timeUs + this.tauUs; // 38
     return OK;
   }
 
   nextDeadline(): u64 {
-    if (this.owed.first(this.neighbours.count) != NONE) return AT_ONCE;
-    return this.countS() > 0 ? this.spreadAtUs : NEVER;
+    return this.owed.first(this.neighbours.count) != NONE ? AT_ONCE : this.nextSpreadUs();
   }
 
   /** The link may have lost frames to or from `peer`: rewind its cursor, and wait for no OK. */
@@ -104,6 +107,7 @@ export class MoGossip extends PacedGossip {
     const k = this.neighbours.slotOf(peer);
     this.by[k] = 0;
     this.pending.remove(k);
+    this.retarget(k);
     if (this.heardFrom == k) this.heard.clear(this.values.capacity);
   }
 
@@ -134,21 +138,13 @@ export class MoGossip extends PacedGossip {
     this.by[k] = <u16>cursor;
   }
 
-  // 17, 29
-  @inline private inS(j: u32): u32 {
-    return (<u32>this.lags(j)) & (<u32>!this.pending.has(j));
+  private targetAllButPending(): void {
+    this.targets.fill(this.neighbours.count);
+    this.targets.removeAll(this.pending, this.neighbours.count);
   }
 
-  private countS(): u32 {
-    let count: u32 = 0;
-    for (let j: u32 = 0; j < this.neighbours.count; j++) count += this.inS(j);
-    return count;
-  }
-
-  private nthOfS(n: u32): u32 {
-    let j: u32 = 0;
-    for (let seen = this.inS(0); seen <= n; seen += this.inS(j)) j++;
-    return j;
+  private retarget(k: u32): void {
+    this.targets.put(k, this.lags(k) && !this.pending.has(k));
   }
 
   @inline private get log(): RumorLog {

@@ -95,7 +95,7 @@ export class Instance {
   }
 
   lengthOf(io: number): number {
-    return this.words[(io + IO.length) >> 2];
+    return this.words[(io + IO.length) >> 2] | 0;
   }
 
   peerOf(io: number): number {
@@ -132,8 +132,9 @@ export class Instance {
   holds(io: number, expected: Uint8Array): boolean {
     const { bytes } = this;
     const start = io + IO.data;
-    let difference = this.lengthOf(io) ^ expected.length;
-    for (let at = 0; at < expected.length; at++) difference |= bytes[start + at] ^ expected[at];
+    const { length } = expected;
+    let difference = this.lengthOf(io) ^ length;
+    for (let at = 0; at < length; at++) difference |= bytes[start + at] ^ expected[at];
     return difference === 0;
   }
 

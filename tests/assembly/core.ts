@@ -17,6 +17,15 @@ describe("Bitset", () => {
     expect(set.has(31)).toBe(false);
     expect(set.first(70)).toBe(32);
     expect(set.count(70)).toBe(2);
+    expect(set.nth(1)).toBe(69);
+  });
+
+  it("fills up to its last bit and no further", () => {
+    for (let bits: u32 = 0; bits < 70; bits++) {
+      const set = zeroed<Bitset>(Bitset.sizeFor(96));
+      set.fill(bits);
+      expect(set.count(96)).toBe(bits);
+    }
   });
 });
 
