@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { InputError } from "../../errors.js";
+import { type CampaignResult, runCampaign } from "../../study/campaign/campaign.js";
+import { failureYaml, saveFailure } from "../../study/campaign/failure-file.js";
+import type { Failure } from "../../study/campaign/shrink.js";
+import { scalar } from "../../sim/scenario/fields.js";
+import { formatNumber } from "../../units.js";
+import { EXIT, print, printJson, printable, progress, table } from "../output.js";
+import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
+
+interface Flags extends ScenarioFlags {
+  out: string;
+}
+
+type Saved = Failure & { file?: string };
+
+export function addCheck(program: Command): void {
+  addRunFlags(addScenarioFlags(program.command("check"), ["protocol", "runs"]))
+    .description("attack a protocol with storms of faults, and shrink any failure to a scenario file")
+    .option("--protocol <id>", "see `hushmesh protocols` (default: the scenario's, or else every one)")
+    .option("--runs <count>", "storms for each protocol (default: 1,000)", scalar)
+    .option("--out <folder>", "where failing scenarios go; no file is overwritten", "failures")
+    .action(campaign);
+}
+
+async function campaign(file: string | undefined, flags: Flags): Promise<void> {
+  const result = await withScenario(file, flags, (fields) =>
+    runCampaign(fields, { workers: flags.workers, onProgress: progress("runs") }),
+  );
+  const failures = result.failures.map((failure) => save(failure, flags.out));
+  if (flags.json) printJson({ ...result, failures });
+  else print([summary(result), ...failures.map((failure) => describe(failure, flags.out))].join("\n\n"));
+  if (result.failedRuns > 0) process.exitCode = EXIT.violated;
+}
+
+/** A folder that cannot be written must not cost the result, which holds the scenario too. */
+function save(failure: Failure, folder: string): Saved {
+  try {
+    return { ...failure, file: saveFailure(failure, folder) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    process.stderr.write(`hushmesh: ${printable(error.message)}\n`);
+    return failure;
+  }
+}
+
+function summary({ protocols, runs, failedRuns }: CampaignResult): string {
+  const rows = protocols.map((row) => [
+    row.protocol,
+    ...[row.runs, row.packets, row.missedRuns, row.failedRuns].map(formatNumber),
+  ]);
+  const verdict = failedRuns === 0 ? "No violation in" : `A property broke in ${formatNumber(failedRuns)} of`;
+  const hasMisses = protocols.some(({ missedRuns }) => missedRuns > 0);
+  return [
+    table([["protocol", "runs", "packets", "missed", "failed"], ...rows]),
+    "",
+    `${verdict} ${formatNumber(runs)} ${runs === 1 ? "run" : "runs"}.`,
+    ...(hasMisses ? ["A miss is a run in which a protocol whose delivery is only probable left a node out."] : []),
+  ].join("\n");
+}
+
+function describe(failure: Saved, folder: string): string {
+  const replay = failure.file === undefined ? "" : `\nReplay it: hushmesh simulate ${failure.file}`;
+  return `${failureYaml(failure, folder).trimEnd()}${replay}`;
+}

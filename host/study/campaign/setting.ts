@@ -1,0 +1,84 @@
+// The calm half of a drawn scenario: a small network, a radio, a configuration and a workload.
+import { type Problem, type Protocol, isProvisioned, mostFaults } from "../../runtime/protocol.js";
+import { ADVERSARIES } from "../../sim/adversaries/index.js";
+import { SCHEDULERS } from "../../sim/adversaries/schedulers.js";
+import type { ScenarioInput } from "../../sim/scenario/schema.js";
+import { type Dice, timeText } from "./dice.js";
+
+type Fields = Partial<ScenarioInput>;
+type Pair = [number, number];
+
+/** Most bugs show on a handful of nodes, and small runs are many runs. One network in twenty is larger. */
+const MOST_NODES = { usual: 6, rare: 12 };
+/** Far more polls than any sound run on such a network takes. */
+const MAX_STEPS = 300_000;
+/** It exists to stop Ben-Or from ending, and with a common coin it succeeds. */
+const UNFAIR_ADVERSARY = "stall";
+
+const WORKLOADS: Partial<Record<Problem, (dice: Dice, nodes: number) => Fields>> = {
+  agreement: (dice) => ({
+    inputs: dice.pick(["split", "split", "random", "unanimous"] as const),
+    ...dice.maybe(0.5, () => ({ instances: dice.between(2, 4) })),
+  }),
+  deadline: (dice, nodes) => ({
+    rumors: {
+      count: dice.between(1, 3),
+      every: dice.between(1, 24),
+      deadline: Math.round(dice.scale(1, 128)),
+      sources: dice.between(1, nodes),
+      staggered: dice.chance(0.5),
+      ...dice.maybe(0.5, () => ({ destinations: dice.between(1, nodes) })),
+    },
+  }),
+};
+
+/** Some of these fields may not suit the protocol. The caller drops those that its plan refuses. */
+export function drawSetting(protocol: Protocol, dice: Dice, givenRadio?: ScenarioInput["radio"]): ScenarioInput {
+  const nodes = dice.between(dice.chance(0.02) ? 1 : 2, dice.chance(0.05) ? MOST_NODES.rare : MOST_NODES.usual);
+  const radio = givenRadio ?? drawRadio(protocol, dice);
+  const isComplete = protocol.assumes.topology === "complete";
+  const valueBytes = dice.pick([1, 2, 3, 8, 8, 8, 24]);
+  return {
+    protocol: protocol.id,
+    topology: isComplete ? `complete:${nodes}` : drawGraph(nodes, radio !== "paper", dice),
+    radio,
+    ...(protocol.binary ? {} : { valueBytes }),
+    ...dice.maybe(0.3, () => ({ mtu: valueBytes + dice.between(8, 64) })),
+    ...dice.maybe(isComplete ? 0 : 0.2, () => ({ capacity: nodes + dice.pick([1, 30, 300]) })),
+    ...dice.maybe(isProvisioned(protocol) ? 0 : 0.4, () => ({ neighbours: dice.between(1, 3) })),
+    ...dice.maybe(protocol.options.tau ? 0.7 : 0, () => ({ tau: timeText(dice.scale(100, 1e6)) })),
+    ...dice.maybe(protocol.assumes.faultDivisor > 1 ? 0.5 : 0, () => ({ faultBound: mostFaults(protocol, nodes) })),
+    ...dice.maybe(radio === "paper" ? 0.4 : 0, () => ({ adversary: dice.pick(adversariesFor(isComplete)) })),
+    ...WORKLOADS[protocol.problem]?.(dice, nodes),
+    limits: { steps: MAX_STEPS },
+  };
+}
+
+/** Schedulers only reorder. The other adversaries crash nodes, with no care to leave a sparse network connected. */
+const adversariesFor = (isComplete: boolean): string[] =>
+  Object.keys(isComplete ? ADVERSARIES : SCHEDULERS).filter((name) => name !== UNFAIR_ADVERSARY);
+
+/** A real radio delays frames without bound, so synchronous protocols get none. The others meet both of their modules. */
+function drawRadio({ assumes }: Protocol, dice: Dice): string {
+  if (assumes.timing === "synchronous" || dice.chance(assumes.reliableLinks ? 0.4 : 0.1)) return "paper";
+  return dice.pick(["esp-now", "esp-now", "esp-now", "802.15.4", "802.15.4", "lora-sf7"]);
+}
+
+/** A random tree, from a line to a star, with further links. On a real radio some of those go one way only. */
+function drawGraph(nodes: number, mayBeOneWay: boolean, dice: Dice): ScenarioInput["topology"] {
+  const parentOf = dice.pick([(node: number) => node - 1, (node: number) => dice.below(node), () => 0]);
+  const density = dice.pick([0, 0.2, 0.5, 1]);
+  const oneWayShare = mayBeOneWay ? dice.pick([0, 0, 0.5]) : 0;
+  const ids = dice.shuffle(Array.from({ length: nodes }, (_, node) => node));
+  const links: Pair[] = [];
+  const oneWay: Pair[] = [];
+  for (let node = 1; node < nodes; node++) {
+    const parent = parentOf(node);
+    for (let other = 0; other < node; other++) {
+      const pair: Pair = [ids[other], ids[node]];
+      if (other === parent) links.push(pair);
+      else if (dice.chance(density)) (dice.chance(oneWayShare) ? oneWay : links).push(dice.shuffle(pair) as Pair);
+    }
+  }
+  return { nodes, links, ...(oneWay.length > 0 && { oneWay }) };
+}
