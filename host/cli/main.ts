@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { ModuleError } from "../runtime/abi.js";
 import { VERSION } from "../version.js";
 import { addBudget } from "./commands/budget.js";
+import { addCheck } from "./commands/check.js";
 import { addCompare } from "./commands/compare.js";
 import { addNode } from "./commands/node.js";
 import { addProtocols } from "./commands/protocols.js";
@@ -20,6 +21,7 @@ addSimulate(program);
 addCompare(program);
 addBudget(program);
 addSweep(program);
+addCheck(program);
 addNode(program);
 addProtocols(program);
 
