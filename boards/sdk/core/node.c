@@ -52,22 +52,30 @@ static hm_status take_entry(hm_node *node, hm_call call, hm_entry *entry) {
   return entry->length <= node->io_room ? HM_OK : condemn(node);
 }
 
-/* A value that on_change publishes joins the loop that is already running, so the stack stays flat. */
+static hm_status save_if_required(hm_node *node) { return node->unsaved && node->port.save ? hm_save(node) : HM_OK; }
+
+/* Whoever acts on a decision relies on it as a peer would, so it too waits for storage. A value that on_change publishes
+ * joins the loop that is already running, which keeps the stack flat. */
 static hm_status report_changes(hm_node *node) {
-  if (node->changed && node->on_change && !node->reporting) {
+  if (!node->on_change || node->reporting) return HM_OK;
+  node->reporting = true;
+  hm_status status = HM_OK;
+  while (node->changed && (status = save_if_required(node)) == HM_OK) {
     hm_entry entry;
-    node->reporting = true;
-    while (take_entry(node, HM_CALL_NEXT_CHANGE, &entry) == HM_OK) node->on_change(node->port.context, &entry);
-    node->reporting = node->changed = false;
+    node->changed = take_entry(node, HM_CALL_NEXT_CHANGE, &entry) == HM_OK;
+    if (node->changed) node->on_change(node->port.context, &entry);
   }
-  return node->trapped ? HM_E_TRAP : HM_OK;
+  node->reporting = false;
+  return node->trapped ? HM_E_TRAP : status;
 }
 
 static hm_status hand_over(hm_node *node, hm_call call, const void *data, size_t length) {
   if (length > 0) memmove(node->io + HM_IO_DATA, data, length);
   hm_put32(node->io + HM_IO_LENGTH, (uint32_t)length);
   const hm_status status = hm_node_drive(node, call);
-  return status < 0 ? status : report_changes(node);
+  if (status < 0) return status;
+  /* The module has taken it. If storage has failed, hm_step will try again and say so. */
+  return report_changes(node) == HM_E_TRAP ? HM_E_TRAP : HM_OK;
 }
 
 hm_status hm_publish(hm_node *node, const void *value, size_t length, uint32_t tag) {
@@ -110,8 +118,6 @@ hm_status hm_save(hm_node *node) {
   node->stats.saves++;
   return HM_OK;
 }
-
-static hm_status save_if_required(hm_node *node) { return node->unsaved && node->port.save ? hm_save(node) : HM_OK; }
 
 hm_status hm_suspend(hm_node *node, uint8_t *retained, size_t room) {
   if (node->trapped) return HM_E_TRAP;

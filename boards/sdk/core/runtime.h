@@ -32,10 +32,12 @@ extern const char *const hm_call_names[HM_CALLS];
 
 typedef struct hm_runtime hm_runtime;
 
-/* Loads the module and compiles all of it. NULL if it is not a hushmesh module, or the arena ran out. */
+/* Loads the module, ready for the calls up to HM_CALL_RESUME. NULL if it is not a hushmesh module, or the arena ran out. */
 hm_runtime *hm_runtime_open(const uint8_t *module, size_t length);
 /* Replaces linear memory with `size` bytes, and returns its address 0. NULL on the same grounds. */
 uint8_t *hm_runtime_resize(hm_runtime *runtime, uint32_t size);
+/* Gives up the calls that only start a node, and makes the rest ready. Linear memory stays as it is. */
+bool hm_runtime_settle(hm_runtime *runtime);
 /* The export's result, or HM_E_TRAP. */
 int32_t hm_runtime_call(hm_runtime *runtime, hm_call call, uint32_t state, uint32_t io);
 void hm_runtime_close(hm_runtime *runtime);

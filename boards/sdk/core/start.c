@@ -87,7 +87,6 @@ static bool wake(hm_node *node, const hm_setup *setup) {
   if (!setup->retained || setup->retained_bytes < length) return false;
   if (hm_snapshot_check(setup->retained, length, &node->owner) != HM_SNAPSHOT_GOOD) return false;
   memcpy(node->snapshot, setup->retained, length);
-  memset(setup->retained, 0, HM_SNAPSHOT_HEADER_BYTES);
   catch_clock_up(node, setup->slept_us);
   node->stats.boot = HM_BOOT_WOKEN;
   return true;
@@ -141,14 +140,16 @@ hm_status hm_start(hm_node **started, const hm_setup *setup) {
   hm_node *node = hm_arena_alloc(sizeof *node);
   hm_status status = node ? take_setup(node, setup) : HM_E_ARENA;
   if (status == HM_OK) status = load_module(node, setup);
+  if (status == HM_OK) status = find_state(node, setup);
+  if (status == HM_OK && !hm_runtime_settle(node->runtime)) status = HM_E_MODULE;
   if (hm_arena_ran_out()) status = HM_E_ARENA;
   const uint32_t arena_bytes = hm_arena_close();
 
-  if (status == HM_OK) status = find_state(node, setup);
   if (status < 0) {
     hm_stop(node);
     return status;
   }
+  if (setup->retained && setup->retained_bytes > 0) setup->retained[0] = 0;
   node->stats.arena_bytes = arena_bytes;
   *started = node;
   return HM_OK;

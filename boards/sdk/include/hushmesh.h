@@ -111,7 +111,8 @@ typedef struct {
   hm_port port;
   const uint8_t *key; /* HM_KEY_BYTES, or NULL for a mesh that anyone may join. */
 
-  /* Optional; given port.context. It may call hm_read, hm_counter and hm_publish. */
+  /* Optional; given port.context. It runs after any save that the change requires, and may call hm_read,
+   * hm_counter and hm_publish. */
   void (*on_change)(void *context, const hm_entry *entry);
 
   /* After deep sleep, what hm_suspend wrote. hm_start spoils it, so that a later reset cannot take it for current. */

@@ -93,6 +93,9 @@ uint8_t *hm_runtime_resize(hm_runtime *runtime, uint32_t size) {
   return wasm_runtime_addr_app_to_native(instance, 0);
 }
 
+/* The loader has prepared every function already. */
+bool hm_runtime_settle(hm_runtime *runtime) { return runtime->instance != NULL; }
+
 int32_t hm_runtime_call(hm_runtime *runtime, hm_call call, uint32_t state, uint32_t io) {
   uint32_t cells[] = {state, io};
   return wasm_runtime_call_wasm(runtime->stack, runtime->calls[call], 2, cells) ? (int32_t)cells[0] : HM_E_TRAP;

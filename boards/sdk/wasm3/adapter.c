@@ -9,11 +9,13 @@
 struct hm_runtime {
   IM3Runtime m3;
   IM3Function calls[HM_CALLS];
+  bool wanted[]; /* For each function, whether compiled code calls it. */
 };
 
 static bool has_our_layout(IM3Module module) {
   M3TaggedValue base;
-  return !m3_GetGlobal(m3_FindGlobal(module, "__heap_base"), &base) && base.type == c_m3Type_i32 &&
+  return module->numFuncImports == 0 && module->startFunction < 0 &&
+         !m3_GetGlobal(m3_FindGlobal(module, "__heap_base"), &base) && base.type == c_m3Type_i32 &&
          base.value.i32 == HM_HEAP_BASE;
 }
 
@@ -23,22 +25,55 @@ static bool has_our_signature(IM3Function function) {
          m3_GetRetType(function, 0) == c_m3Type_i32;
 }
 
+IM3Function hm_wasm3_callee(IM3Module module, uint32_t index) {
+  hm_runtime *runtime = m3_GetUserData(module->runtime);
+  if (runtime && index < module->numFunctions) runtime->wanted[index] = true;
+  return Module_GetFunction(module, index);
+}
+
+/* Compiles these exports and all that they can reach. Left alone, wasm3 would compile each function at its first call,
+ * and allocate then. */
+static bool compile(hm_runtime *runtime, hm_call first, hm_call last) {
+  for (hm_call call = first; call <= last; call++) {
+    IM3Function *function = &runtime->calls[call];
+    if (m3_FindFunction(function, runtime->m3, hm_call_names[call]) || !has_our_signature(*function)) return false;
+  }
+  IM3Module module = runtime->m3->modules;
+  for (uint32_t slot = 0; slot < module->table0Size; slot++) {
+    if (module->table0[slot]) runtime->wanted[module->table0[slot] - module->functions] = true;
+  }
+  for (uint32_t index = 0; index < module->numFunctions;) {
+    if (!runtime->wanted[index] || module->functions[index].compiled) index++;
+    else if (CompileFunction(&module->functions[index])) return false;
+    else index = 0;
+  }
+  return true;
+}
+
 hm_runtime *hm_runtime_open(const uint8_t *bytes, size_t length) {
-  hm_runtime *runtime = hm_arena_alloc(sizeof *runtime);
   IM3Environment environment = m3_NewEnvironment();
   IM3Module module;
-  if (!runtime || !environment || m3_ParseModule(environment, &module, bytes, (uint32_t)length)) return NULL;
-  runtime->m3 = m3_NewRuntime(environment, HM_WASM_STACK_BYTES, NULL);
-  if (!runtime->m3) return NULL;
+  if (!environment || m3_ParseModule(environment, &module, bytes, (uint32_t)length)) return NULL;
+  hm_runtime *runtime = hm_arena_alloc(sizeof *runtime + module->numFunctions * sizeof *runtime->wanted);
+  if (!runtime || !(runtime->m3 = m3_NewRuntime(environment, HM_WASM_STACK_BYTES, runtime))) return NULL;
   runtime->m3->memoryLimit = HM_HEAP_BASE;
-  /* Left alone, wasm3 would compile each function at its first call, and allocate then. */
-  if (m3_LoadModule(runtime->m3, module) || !has_our_layout(module) || m3_CompileModule(module)) return NULL;
+  if (m3_LoadModule(runtime->m3, module) || !has_our_layout(module)) return NULL;
+  return compile(runtime, HM_CALL_ABI_VERSION, HM_CALL_RESUME) ? runtime : NULL;
+}
 
-  for (int call = 0; call < HM_CALLS; call++) {
-    IM3Function *function = &runtime->calls[call];
-    if (m3_FindFunction(function, runtime->m3, hm_call_names[call]) || !has_our_signature(*function)) return NULL;
+/* Threaded code is four times the size of the module, and much of it would never run again. */
+bool hm_runtime_settle(hm_runtime *runtime) {
+  IM3Module module = runtime->m3->modules;
+  for (uint32_t index = 0; index < module->numFunctions; index++) {
+    IM3Function function = &module->functions[index];
+    hm_arena_free(function->constants);
+    function->constants = NULL;
+    function->compiled = NULL;
+    runtime->wanted[index] = false;
   }
-  return runtime;
+  FreeCodePages(&runtime->m3->pagesOpen);
+  FreeCodePages(&runtime->m3->pagesFull);
+  return compile(runtime, HM_CALL_SUBMIT, HM_CALL_COUNTER);
 }
 
 uint8_t *hm_runtime_resize(hm_runtime *runtime, uint32_t size) {

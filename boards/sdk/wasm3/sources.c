@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "../core/arena.h"
+#include "fast_copy.h"
 #include "options.h"
 
 #define calloc(size, count) hm_arena_alloc((size) * (count))
@@ -12,8 +13,14 @@
 /* First, because it defines the error strings that the headers otherwise only declare. */
 #include <m3_core.c>
 
-#include <m3_code.c>
+IM3Function hm_wasm3_callee(IM3Module module, uint32_t index);
+
+/* The compiler looks a function up for each call that it meets, which tells the adapter what else to compile. */
+#define Module_GetFunction hm_wasm3_callee
 #include <m3_compile.c>
+#undef Module_GetFunction
+
+#include <m3_code.c>
 #include <m3_env.c>
 #include <m3_function.c>
 #include <m3_module.c>

@@ -50,8 +50,8 @@ export function scriptOf(moduleBytes, { config, stateBytes, saved, calls }, { ke
   const node = new MeshNode(moduleBytes, config, bootUs);
 
   const settle = (mustSave = false) => {
-    lines.push(...node.takeChanges().map((entry) => `change ${entryText(entry)}`));
     if (mustSave || node.mustPersist) lines.push(`save ${hex(node.snapshot().subarray(-4))}`);
+    lines.push(...node.takeChanges().map((entry) => `change ${entryText(entry)}`));
   };
   const end = (action, accepted = true) => {
     const waitUs = node.nextDeadlineUs - action.timeUs;
