@@ -1,0 +1,355 @@
+// hush: MO-gossip for lossy broadcast meshes. docs/hush.md gives the guarantee and its argument.
+//
+// Every frame is a broadcast, and carries a digest of all that its sender holds. After any change a node keeps sending
+// until each neighbour has shown the same digest, or until its patience runs out. Then it is silent.
+
+import { NONE } from "../../core/bitset";
+import { Config } from "../../core/config";
+import { BROADCAST, Io } from "../../core/io";
+import { Bytes, aligned, region } from "../../core/memory";
+import { random } from "../../core/random";
+import { Counter, Fault, OK } from "../../core/status";
+import { idBytes, kindFor, largestEntryBytes } from "../latest/entries";
+import { LatestGossip } from "../latest/latest-gossip";
+import { Age } from "../latest/replica";
+import { nextInTurn } from "../latest/rota";
+import { Summarizer, WE_LACK, groupsFor } from "../latest/summary";
+import { jitter } from "../latest/timing";
+import { ChangeLog } from "./change-log";
+import { CLOCK_BYTES, HAS_CLOCK, HEADER_BYTES, HushFrame, MAX_CALLS } from "./frame";
+import { Neighbourhood } from "./neighbourhood";
+import { Option } from "./options";
+import { MAX_RETRIES, Need, Pacer } from "./pacer";
+import { Event, Phase, Schedule } from "./schedule";
+
+/** A node that starts sends at least this many frames, so that neighbours that it has never heard learn of it. */
+const GREETINGS: u8 = 12;
+/** After each change, a neighbour that was given up on is called until this much patience is spent. */
+const LOST_RETRIES: u32 = 5;
+/** A node that lost its counter listens for it during at most this many of its own frames. */
+const RECOVERY_FRAMES: u8 = 48;
+/** A duty-cycled node stays awake for this many paces after the last sign of work. */
+const LINGER_PACES: u64 = 8;
+
+/**
+ * A protocol that embeds hush places it at a multiple of 8 bytes, and calls `sizeWith`, `initWith` and `publish` in place
+ * of `stateSize`, `init` and `submit`. It reads `replica.has` and `replica.holdingOf`, and drains `takeChange`.
+ */
+@unmanaged
+export class Hush extends LatestGossip {
+  private retries: u32;
+  /** Frames heard that were sent under this node's id. */
+  private echoes: u32;
+  /** Frames of the current pass over the summary's windows. A whole pass costs one frame's patience. */
+  private scanned: u16;
+  /** The next origin whose value rides on a beacon. */
+  private carousel: u16;
+  private greetingsLeft: u8;
+  private recoveryLeft: u8;
+  /** A neighbour needs to hear this node's digest. */
+  private owesFrame: bool;
+  /** A neighbour showed another digest since the last frame, so the next one explains itself with a summary. */
+  private isDisputed: bool;
+  private owesBeacon: bool;
+  private heardInWindow: bool;
+
+  moduleId(): u32 {
+    return 0x0301;
+  }
+
+  stateSize(config: Config): i32 {
+    return this.sizeWith(config, config.valueBytes);
+  }
+
+  /** The bytes of state for values of `valueBytes`, or an error. It does not touch `this`. */
+  sizeWith(config: Config, valueBytes: u32): i32 {
+    if (config.option(Option.Retries, 0) > MAX_RETRIES) return Fault.OverLimit;
+    if (config.mtu < headBytes(config) + largestEntryBytes(config.capacity, valueBytes)) return Fault.MtuTooSmall;
+    return neighbourhoodAt() + Neighbourhood.sizeFor(config) + this.sharedSize(config, valueBytes);
+  }
+
+  init(config: Config, nowUs: u64): void {
+    this.initWith(config, config.valueBytes, nowUs);
+  }
+
+  /** The state must be all zeros. */
+  initWith(config: Config, valueBytes: u32, nowUs: u64): void {
+    this.initShared(config, valueBytes, neighbourhoodAt() + Neighbourhood.sizeFor(config));
+    this.neighbourhood.init(config);
+    this.summarizer.init(config.capacity, config.mtu - headBytes(config) - idBytes(config.capacity));
+    this.pacer.init(config, nowUs);
+    this.schedule.init(config, this.pacer.paceUs, nowUs);
+    if (config.restarted) this.recoveryLeft = RECOVERY_FRAMES;
+    this.start(nowUs);
+  }
+
+  resume(nowUs: u64): i32 {
+    this.replica.resume();
+    this.neighbourhood.doubt();
+    this.start(nowUs);
+    return this.replica.takeStatus();
+  }
+
+  submit(io: Io): i32 {
+    return io.length == this.replica.valueBytes ? this.publish(io.data, io.timeUs) : Fault.BadValue;
+  }
+
+  /** Makes `value` this node's latest. Returns a status. */
+  publish(value: Bytes, nowUs: u64): i32 {
+    this.replica.write(value);
+    if (this.schedule.phase == Phase.Awake) this.linger(nowUs);
+    return this.conclude(nowUs, false);
+  }
+
+  receive(io: Io): i32 {
+    const frame = changetype<HushFrame>(io);
+    const replica = this.replica;
+    if (!frame.check(replica)) return Fault.BadFrame;
+
+    const isNews = this.merge(frame);
+    if (isNews) this.announce();
+    if (frame.peer == replica.id) this.echoes++;
+    else if (this.consider(frame) || isNews) this.linger(io.timeUs);
+    const status = this.conclude(io.timeUs, false);
+    if (frame.hasClock && this.schedule.isOn) this.keepTime(frame);
+    return status;
+  }
+
+  poll(io: Io): i32 {
+    const frame = changetype<HushFrame>(io);
+    const pacer = this.pacer;
+    const event = this.schedule.step(io.timeUs, pacer.paceUs >> 1, this.neighbourhood.missesSomeone);
+    if (event == Event.WindowOpens) return this.openWindow(io.timeUs);
+    if (event == Event.Probe) this.begin(frame, pacer.fullPatience);
+    if (this.schedule.phase != Phase.Awake || io.timeUs < pacer.dueUs) return OK;
+    this.send(frame);
+    return this.conclude(io.timeUs, true);
+  }
+
+  nextDeadline(): u64 {
+    const deadlineUs = this.schedule.deadlineUs;
+    return this.schedule.phase == Phase.Awake ? min(deadlineUs, this.pacer.dueUs) : deadlineUs;
+  }
+
+  mayDoze(): bool {
+    return this.schedule.phase == Phase.Asleep;
+  }
+
+  counter(which: u32): u32 {
+    if (which == Counter.Retries) return this.retries;
+    if (which == Counter.GiveUps) return this.neighbourhood.giveUps;
+    if (which == Counter.Overflows) return this.neighbourhood.overflows;
+    return this.replica.counter(which) + (which == Counter.IdConflicts ? this.echoes : 0);
+  }
+
+  private start(nowUs: u64): void {
+    this.greet();
+    this.schedule.search(nowUs);
+    this.conclude(nowUs, true);
+  }
+
+  private greet(): void {
+    this.greetingsLeft = GREETINGS;
+    this.owesFrame = true;
+    this.pacer.restore();
+  }
+
+  /** Takes in a frame's values, and returns whether any was news. */
+  private merge(frame: HushFrame): bool {
+    const replica = this.replica;
+    const wanted = this.wanted;
+    const entryBytes = frame.entryBytes(replica);
+    let isNews = false;
+    for (let at = frame.entriesAt(replica); at < frame.length;) {
+      const origin = frame.idAt(at, replica);
+      const age = frame.mergeInto(replica, origin, (at += entryBytes));
+      if (age == Age.Newer) {
+        this.log.append(origin);
+        isNews = true;
+      }
+      // Overhearing a value saves sending it. A neighbour that missed it too stays unsettled, and so still gets it.
+      if (age == Age.Same) wanted.remove(origin);
+      else if (age == Age.Newer || frame.patience > 0) wanted.add(origin);
+    }
+    return isNews;
+  }
+
+  /** This node's digest has changed. */
+  private announce(): void {
+    this.neighbourhood.expect(this.replica.digest, this.log);
+    this.owesFrame = true;
+    this.pacer.restore();
+  }
+
+  /** Learns what a frame says of its sender, and returns whether the sender needs anything. */
+  private consider(frame: HushFrame): bool {
+    const replica = this.replica;
+    const pacer = this.pacer;
+    const agrees = frame.digest == replica.digest;
+    const disputes = !agrees && frame.patience > 0;
+    let hasWholeLog = agrees;
+    if (disputes) {
+      pacer.borrow(frame.patience);
+      this.isDisputed = true;
+      if (frame.groups > 0) {
+        const found = this.summarizer.study(frame.summary, frame.groups, replica, this.wanted);
+        if (found & WE_LACK) this.owesFrame = true;
+        hasWholeLog = found == WE_LACK && frame.groups == groupsFor(replica.capacity);
+      }
+    }
+    if (this.neighbourhood.hear(frame.peer, frame.digest, agrees, hasWholeLog, this.log)) pacer.restore();
+    pacer.crowding = max(pacer.crowding, frame.crowding);
+    this.heardInWindow = true;
+    const calls = frame.patience > 0 && frame.calls(replica);
+    if (calls) this.owesFrame = true;
+    return disputes || calls;
+  }
+
+  /** Ends every call that may have changed what there is to send. */
+  private conclude(nowUs: u64, replans: bool): i32 {
+    const replica = this.replica;
+    const neighbourhood = this.neighbourhood;
+    const pacer = this.pacer;
+    if (pacer.patience == 0) this.greetingsLeft = 0;
+    const isCalm = this.greetingsLeft == 0 && !neighbourhood.isAlone && neighbourhood.isSettled;
+    if (isCalm || replica.shares(replica.id)) this.recoveryLeft = 0;
+    if (replica.withholds && this.recoveryLeft == 0) {
+      replica.release();
+      this.log.append(replica.id);
+      this.wanted.add(replica.id);
+      this.announce();
+    }
+
+    let need = Need.None;
+    if (this.owesFrame || this.owesBeacon || this.hasWanted) need = Need.News;
+    else if (pacer.patience > 0 && !isCalm) need = Need.Retry;
+    pacer.crowding = max(pacer.crowding, neighbourhood.crowding);
+    // A window is too short to back off in.
+    if (replans || need != pacer.need) pacer.plan(need, this.greetingsLeft == 0 && !this.schedule.isOn, nowUs);
+    return replica.takeStatus();
+  }
+
+  private send(frame: HushFrame): void {
+    const replica = this.replica;
+    const pacer = this.pacer;
+    const isRetry = pacer.need == Need.Retry;
+    const isBeacon = pacer.need == Need.None || this.owesBeacon;
+    if (isBeacon) this.turnCarousel();
+    if (isRetry && !this.neighbourhood.isSettled) {
+      this.retries++;
+      if (this.retries & 1) this.neighbourhood.rewind(this.log, this.wanted);
+    }
+
+    this.begin(frame, isBeacon ? pacer.fullPatience : pacer.patience);
+    const summarizes = (this.isDisputed || isRetry) && this.hasRoomToSummarize(frame, this.summarizer.groups);
+    if (summarizes) frame.groups = this.summarizer.append(frame, replica);
+    if (isRetry) this.appendCalls(frame, this.mtu - (this.hasWanted ? frame.entryBytes(replica) : 0));
+    this.appendWanted(frame);
+
+    if (pacer.need != Need.None) this.spend(isBeacon);
+    this.owesFrame = this.isDisputed = this.isDisputed && !summarizes;
+    this.owesBeacon = false;
+    pacer.sent(frame.timeUs);
+  }
+
+  private begin(frame: HushFrame, patience: u32): void {
+    const isTimed = this.schedule.isOn;
+    frame.begin(kindFor(this.replica) | (isTimed ? HAS_CLOCK : 0), BROADCAST);
+    frame.appendHeader(patience, this.neighbourhood.crowding, this.replica.digest);
+    if (isTimed) frame.appendClock(this.schedule.clockUs(frame.timeUs));
+  }
+
+  /** Names the unsettled neighbours, or as many as fit from a random one on. */
+  private appendCalls(frame: HushFrame, roomBytes: u32): void {
+    const capacity: u32 = this.replica.capacity;
+    const unsettled = this.neighbourhood.unsettled;
+    const first = nextInTurn(unsettled, capacity, random().below(capacity));
+    let neighbour = first;
+    while (neighbour != NONE && frame.callCount < MAX_CALLS && frame.length + idBytes(capacity) <= roomBytes) {
+      frame.appendCall(neighbour, this.replica);
+      neighbour = nextInTurn(unsettled, capacity, neighbour + 1);
+      if (neighbour == first) return;
+    }
+  }
+
+  /** Pays for a frame with patience, and gives up on whom that no longer covers. */
+  private spend(isFree: bool): void {
+    const pacer = this.pacer;
+    const neighbourhood = this.neighbourhood;
+    if (this.greetingsLeft > 0) this.greetingsLeft--;
+    if (this.recoveryLeft > 0 && !neighbourhood.isAlone) this.recoveryLeft--;
+    if (isFree) return;
+    if (this.isDisputed && <u32>++this.scanned * this.summarizer.groups < groupsFor(this.replica.capacity)) return;
+    this.scanned = 0;
+    if (pacer.patience > 0) pacer.patience--;
+    if (pacer.spent < LOST_RETRIES && pacer.patience > 0) return;
+    const wasAlone = neighbourhood.isAlone;
+    neighbourhood.giveUp(pacer.patience == 0);
+    if (neighbourhood.isAlone && !wasAlone) this.schedule.search(0);
+  }
+
+  /** Each beacon repeats one value, so that in time all of them reach a node that hears but cannot be heard. */
+  private turnCarousel(): void {
+    const replica = this.replica;
+    for (let left = replica.capacity; left > 0; left--) {
+      this.carousel = (this.carousel + 1) % replica.capacity;
+      if (replica.shares(this.carousel)) return this.wanted.add(this.carousel);
+    }
+  }
+
+  private openWindow(nowUs: u64): i32 {
+    // After a window in which nobody spoke, find out whether the neighbours are still there.
+    if (!this.heardInWindow && !this.neighbourhood.isAlone && this.neighbourhood.isSettled) {
+      this.neighbourhood.doubt();
+      this.pacer.restore();
+    }
+    this.heardInWindow = false;
+    this.owesBeacon = true;
+    this.pacer.sent(nowUs + this.schedule.guardUs);
+    return this.conclude(nowUs, true);
+  }
+
+  private linger(nowUs: u64): void {
+    this.schedule.stayAwake(nowUs + ((LINGER_PACES * this.pacer.paceUs) << this.pacer.crowding));
+  }
+
+  /** Answers a node on another schedule before it dozes off, and greets, so that all who are awake take the later one. */
+  private keepTime(frame: HushFrame): void {
+    if (!this.schedule.hear(frame.clockUs, frame.timeUs)) return;
+    this.greet();
+    this.linger(frame.timeUs);
+    this.pacer.need = Need.News;
+    this.pacer.dueUs = frame.timeUs + jitter(this.pacer.paceUs >> 2);
+  }
+
+  @inline private get pacer(): Pacer {
+    return region<Pacer>(changetype<usize>(this), aligned(offsetof<Hush>(), 8));
+  }
+
+  @inline private get schedule(): Schedule {
+    return region<Schedule>(changetype<usize>(this.pacer), aligned(offsetof<Pacer>(), 8));
+  }
+
+  @inline private get summarizer(): Summarizer {
+    return region<Summarizer>(changetype<usize>(this.schedule), offsetof<Schedule>());
+  }
+
+  @inline private get log(): ChangeLog {
+    return region<ChangeLog>(changetype<usize>(this.summarizer), offsetof<Summarizer>());
+  }
+
+  @inline private get neighbourhood(): Neighbourhood {
+    return region<Neighbourhood>(changetype<usize>(this), neighbourhoodAt());
+  }
+}
+
+/** The parts of fixed size come first. */
+function neighbourhoodAt(): u32 {
+  const timers = aligned(offsetof<Hush>(), 8) + aligned(offsetof<Pacer>(), 8) + offsetof<Schedule>();
+  return aligned(timers + offsetof<Summarizer>() + ChangeLog.size(), 4);
+}
+
+/** What every frame starts with. */
+function headBytes(config: Config): u32 {
+  return config.option(Option.PeriodUs, 0) != 0 ? HEADER_BYTES + CLOCK_BYTES : HEADER_BYTES;
+}

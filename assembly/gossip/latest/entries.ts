@@ -1,0 +1,73 @@
+import { Io } from "../../core/io";
+import { Bytes } from "../../core/memory";
+import { Age, Replica } from "./replica";
+
+/** The low two bits of a frame's kind give the width of its versions, less one. */
+export const WIDTH_BITS: u32 = 3;
+
+export function idBytes(capacity: u32): u32 {
+  return capacity > 256 ? 2 : 1;
+}
+
+export function largestEntryBytes(capacity: u32, valueBytes: u32): u32 {
+  return idBytes(capacity) + 4 + valueBytes;
+}
+
+/** The kind of a frame that can carry any of the replica's versions. */
+export function kindFor(replica: Replica): u32 {
+  return (31 - clz(replica.versionBits | 1)) >> 3;
+}
+
+/** A view of a frame that ends in entries: an origin, a version and a value each, with no wider numbers than they need. */
+@unmanaged
+export class EntryFrame extends Io {
+  @inline get kind(): u32 {
+    return this.data.get<u8>(0) & 15;
+  }
+
+  @inline get versionBytes(): u32 {
+    return (this.kind & WIDTH_BITS) + 1;
+  }
+
+  entryBytes(replica: Replica): u32 {
+    return idBytes(replica.capacity) + this.versionBytes + replica.valueBytes;
+  }
+
+  /** Whether the frame is of this version, of a kind below `kinds`, and from a possible sender. */
+  isSound(kinds: u32, replica: Replica): bool {
+    return this.holds(this.kind) && this.kind < kinds && this.peer < replica.capacity;
+  }
+
+  /** Whether all from `at` on is whole entries of possible origins. */
+  endsInEntries(at: u32, replica: Replica): bool {
+    const entryBytes = this.entryBytes(replica);
+    if (at > this.length || (this.length - at) % entryBytes != 0) return false;
+    for (; at < this.length; at += entryBytes) {
+      if (this.idAt(at, replica) >= replica.capacity) return false;
+    }
+    return true;
+  }
+
+  @inline idAt(at: u32, replica: Replica): u32 {
+    return replica.capacity > 256 ? this.data.get<u16>(at) : this.data.get<u8>(at);
+  }
+
+  /** Merges the entry of `origin` that ends at `end`. */
+  @inline mergeInto(replica: Replica, origin: u32, end: u32): Age {
+    const value: Bytes = this.data.from(end - replica.valueBytes);
+    // The word that ends where the value starts has the version at its top.
+    return replica.merge(origin, value.get<u32>(-4) >> (32 - 8 * this.versionBytes), value);
+  }
+
+  appendNumber(number: u64, bytes: u32): void {
+    for (; bytes > 0; bytes--, number >>= 8) this.append<u8>(<u8>number);
+  }
+
+  appendEntry(origin: u32, replica: Replica): void {
+    const holding = replica.holdingOf(origin);
+    this.appendNumber(origin, idBytes(replica.capacity));
+    this.appendNumber(holding.version, this.versionBytes);
+    this.appendBytes(holding.value, replica.valueBytes);
+    this.rumors++;
+  }
+}

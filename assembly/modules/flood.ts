@@ -1,0 +1,1 @@
+export { Flood as Protocol } from "../gossip/flood";

@@ -1,0 +1,1 @@
+export { Hush as Protocol } from "../gossip/hush/hush";

@@ -1,0 +1,1 @@
+export { Trickle as Protocol } from "../gossip/trickle";

@@ -1,0 +1,117 @@
+import { partsOf } from "../../network/parts.js";
+import type { RunResult } from "../observer.js";
+import type { Plan } from "../plan.js";
+import type { World } from "../world.js";
+import { History, isSame } from "./history.js";
+import { scheduleWorkload } from "./workload.js";
+
+/** A mesh that is left alone has this long to converge: many times the longest run of retries, and of beacons. */
+const SETTLING_FRAMES = 500_000;
+const SETTLING_BEACONS = 400;
+/** Trickle's longest interval is three million frame times. */
+const PERPETUAL_SETTLING_FRAMES = 100_000_000;
+const CHECK_FRAMES = 20;
+
+/**
+ * Nodes publish at any time. Validity and monotonicity hold throughout: see History. Convergence: once the mesh is left
+ * alone, the correct nodes that two-way links join hold the same values, and the latest of each one among them.
+ */
+export function poseLatest(world: World): void {
+  const { plan } = world;
+  const history = new History(world);
+  const calmAtUs = Math.max(scheduleWorkload(world), lastFaultUs(plan));
+  const beaconUs = beaconIntervalUs(plan);
+  const isEndless = plan.protocol.perpetual === true || beaconUs > 0;
+  const settlingFrames = plan.protocol.perpetual ? PERPETUAL_SETTLING_FRAMES : SETTLING_FRAMES;
+  const settledAtUs = calmAtUs + settlingFrames * plan.frameUs + SETTLING_BEACONS * beaconUs;
+
+  const stopOnceConverged = (): void => {
+    if (world.nowUs >= settledAtUs || !findLack(world, history)) world.stopped = true;
+    const stepUs = Math.max(CHECK_FRAMES * plan.frameUs, (world.nowUs - calmAtUs) / 100);
+    world.timers.at(world.nowUs + stepUs, stopOnceConverged);
+  };
+  if (isEndless && plan.scenario.duration === undefined) world.timers.at(calmAtUs + 1, stopOnceConverged);
+
+  world.observe({
+    finish(result) {
+      measure(world, history, result);
+      const busy = world.upNodes().find((node) => world.deadlineOf(node) < Infinity);
+      const hadTime = world.nowUs >= settledAtUs;
+      if (hadTime && !isEndless && busy !== undefined) {
+        world.violate("quiescence", `node ${world.label(busy)} is still busy long after the last change`);
+      }
+      // A run that a duration cuts short may have values on their way.
+      if (plan.protocol.assumes.delivery === "probable" || (!hadTime && busy !== undefined)) return;
+      const lack = findLack(world, history);
+      const hint = result.totals.giveUps > 0 && !isEndless ? ". Nodes gave up on neighbours: a beacon mends that" : "";
+      if (lack) world.violate("convergence", lack + hint);
+    },
+  });
+}
+
+/** How often an idle node speaks up, or 0 for never. */
+function beaconIntervalUs({ protocol: { options }, configs }: Plan): number {
+  return Math.max(...[options.beacon, options.period].map((option) => (option ? configs[0].options[option.slot] : 0)));
+}
+
+function lastFaultUs({ scenario, faults }: Plan): number {
+  const crashesUs = scenario.crashes > 0 ? (scenario.crashWindow ?? 0) : 0;
+  if (!scenario.faults) return crashesUs;
+  const timesUs = faults.events.flatMap(({ fromUs, untilUs }) => [fromUs, untilUs]).filter(Number.isFinite);
+  return Math.max(crashesUs, faults.windowUs, ...timesUs) + faults.maxDelayUs;
+}
+
+/** The sets of correct nodes, each with an id of its own, that lasting two-way links join. */
+function correctParts(world: World, history: History): number[][] {
+  const { topology, faults } = world.plan;
+  const cuts = faults.events.filter(({ kind, untilUs }) => kind === "cut" && untilUs === Infinity);
+  const isCorrect = (node: number): boolean => world.up[node] === 1 && !history.isShared(world.configs[node].id);
+  const isLinked = (a: number, b: number): boolean =>
+    isCorrect(a) && isCorrect(b) && !cuts.some(({ nodes }) => nodes.includes(a) && nodes.includes(b));
+  const neighbours = topology.neighbours.map((around, node) => around.filter((other) => isLinked(node, other)));
+  return partsOf({ ...topology, neighbours }).filter(([first]) => isCorrect(first));
+}
+
+/** Describes one way in which the mesh has not converged. */
+function findLack(world: World, history: History): string | undefined {
+  for (const part of correctParts(world, history)) {
+    const members = new Set(part);
+    for (let origin = 0; origin < world.size; origin++) {
+      // What a node published before it last went down may never have left it.
+      const isOwed = members.has(origin) && history.hasPublished[origin] === 1;
+      const expected = isOwed ? history.latestOf(origin) : history.shownBy(part[0], origin);
+      const node = part.find((member) => !isSame(history.shownBy(member, origin), expected));
+      if (node === undefined) continue;
+      return isOwed
+        ? `node ${world.label(node)} lacks the latest value of ${world.label(origin)}`
+        : `nodes ${world.label(part[0])} and ${world.label(node)} differ on the value of ${world.label(origin)}`;
+    }
+  }
+  return undefined;
+}
+
+function measure(world: World, history: History, { totals }: RunResult): void {
+  const correct = world.upNodes();
+  let pairs = 0;
+  let current = 0;
+  for (const origin of correct) {
+    const latest = history.latestOf(origin);
+    if (!latest) continue;
+    pairs += correct.length;
+    for (const node of correct) {
+      const isCurrent = world.compare(node, origin, latest) === "same";
+      if (isCurrent !== isSame(history.shownBy(node, origin), latest)) {
+        world.violate("interface", `node ${world.label(node)} did not report a change of ${world.label(origin)}`);
+      }
+      current += Number(isCurrent);
+    }
+  }
+  const { count, sumUs, worstUs } = history.staleness;
+  totals.coverage = pairs > 0 ? current / pairs : 1;
+  totals.stalenessUs = count > 0 ? sumUs / count : 0;
+  totals.worstStalenessUs = worstUs;
+  totals.revivals = history.revivals;
+  for (const name of ["giveUps", "idConflicts"] as const) {
+    totals[name] = correct.reduce((sum, node) => sum + world.counter(node, name), 0);
+  }
+}
