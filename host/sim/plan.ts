@@ -13,6 +13,7 @@ import { type FaultPlan, planFaults } from "./faults/plan.js";
 import { type Hardware, resolveHardware } from "./hardware.js";
 import { workloadOf } from "./problems/deadline.js";
 import { checkProposals } from "./problems/proposals.js";
+import { checkWorkload } from "./problems/workload.js";
 import { FieldError, inField } from "./scenario/parse.js";
 import type { Scenario } from "./scenario/schema.js";
 
@@ -64,6 +65,7 @@ export function makePlan(job: Job): Plan {
   }
   checkScheduler(job, protocol);
   checkProposals(scenario, protocol, nodes);
+  checkWorkload(job, protocol);
   const faultBound = resolveFaultBound(scenario, protocol, nodes);
   if (!scenario.force) checkAssumptions(job, protocol, faultBound);
 

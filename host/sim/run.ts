@@ -15,7 +15,7 @@ import { World } from "./world.js";
 export function runOnce(plan: Plan, seed: number, attach?: (world: World) => void): RunResult {
   const world = new World(plan, seed);
   world.medium = mediumFor(world);
-  PROBLEMS[plan.protocol.problem]?.(world);
+  PROBLEMS[plan.protocol.problem](world);
   watchRounds(world);
   const faults = faultsOf(world);
   scheduleBoots(world, faults);

@@ -1,0 +1,5 @@
+import { Sears } from "../epidemic/epidemic";
+import { Gossip } from "../epidemic/gossip";
+import { Fragmented } from "../link/fragmented";
+
+export type Protocol = Fragmented<Gossip<Sears>>;
