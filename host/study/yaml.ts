@@ -26,7 +26,7 @@ export function readYaml(text: string, file: string): Yaml {
   };
   // The library's own check for repeated keys takes time in the square of their number.
   const composer = new Composer({ uniqueKeys: false, stringKeys: true, merge: true, resolveKnownTags: false });
-  const source = text.replace(/\r{0,2}\n|\r/g, "\n");
+  const source = tidy(text);
   const [document, ...others] = composer.compose(tokensOf(source, lineCounter, refuse), true, source.length);
   const [error] = document.errors;
   if (error) refuse(error.pos[0], error.message.slice(0, 200));
@@ -38,6 +38,15 @@ export function readYaml(text: string, file: string): Yaml {
   } catch (cause) {
     throw new InputError(`${file}: ${(cause as Error).message.slice(0, 200)}`);
   }
+}
+
+/** Undoes what editors and web pages do to a file, and keeps its line numbers. */
+function tidy(text: string): string {
+  const plain = text
+    .replace(/\r{0,2}\n|\r/g, "\n")
+    .replace(/^[ \u00a0]+|:\u00a0/gm, (blanks) => blanks.replaceAll("\u00a0", " "));
+  const withoutComments = plain.replace(/^[ \t]*\/\/.*/gm, "");
+  return withoutComments.trimStart().startsWith("{") ? withoutComments : plain;
 }
 
 function* tokensOf(text: string, lineCounter: LineCounter, refuse: Refuse): Generator<CST.Token> {

@@ -1,7 +1,7 @@
 // Cells to labels and numbers.
 import { checkSize, MAX_LABEL_LENGTH } from "../limits.js";
 import { NOT_UTF8, UNREADABLE } from "../text.js";
-import { type Delimiter, LineError, type Row, quoted } from "./rows.js";
+import { type Delimiter, LineError, NO_VALUE, type Row, quoted } from "./rows.js";
 import type { Column } from "./table.js";
 
 export function cellOf({ cells, line }: Row, { index }: Column, what: string): string {
@@ -29,6 +29,7 @@ export class Labels {
       );
     }
     if (label.includes(UNREADABLE)) throw new LineError(line, `the label ${quoted(label)} ${NOT_UTF8}`);
+    if (NO_VALUE.test(label)) throw new LineError(line, `${quoted(label)} marks a missing value, and names no node`);
     checkSize(this.seen.size + 1, 0);
     this.seen.set(label, this.seen.size);
     return this.seen.size - 1;
@@ -37,9 +38,8 @@ export class Labels {
   /** Ids follow the labels' natural order, so 0..n-1 keep theirs and the order of the rows does not matter. */
   finish(): { labels: string[]; ids: number[] } {
     const spelt = [...this.seen.keys()].map((label) => label.normalize().replace(/[\u200b\ufeff]/g, ""));
-    // Data frames write whole numbers as 1.0 once a column has had a gap.
-    const areWhole = spelt.every((label) => /^\d+(?:[.,]0+)?$/.test(label));
-    const clean = areWhole ? spelt.map((label) => label.replace(/[.,]0+$/, "")) : spelt;
+    const whole = spelt.map(asWholeNumber);
+    const clean = whole.every((label) => label !== undefined) ? whole : spelt;
     const labels = [...new Set(clean)]
       .map((label) => ({ label, key: `${label.replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${label}` }))
       .sort((a, b) => (a.key < b.key ? -1 : 1))
@@ -47,6 +47,12 @@ export class Labels {
     const ids = new Map(labels.map((label, id) => [label, id]));
     return { labels, ids: clean.map((label) => ids.get(label) as number) };
   }
+}
+
+/** Data frames write a whole number as 1.0, and numpy as 1.0e+00. */
+function asWholeNumber(label: string): string | undefined {
+  const isExponential = /^\d(?:\.\d+)?e\+\d\d?$/i.test(label) && Number.isSafeInteger(Number(label));
+  return isExponential ? String(Number(label)) : /^(\d+)(?:[.,]0+)?$/.exec(label)?.[1];
 }
 
 const PLAIN = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i;
@@ -64,7 +70,7 @@ export class Numbers {
 
   /** NaN if `cell` is not a number. */
   parse(cell: string, line: number): number {
-    let text = cell.replace("−", "-");
+    let text = cell.normalize("NFKC").replace("−", "-");
     const isDoubtful = DOUBTFUL.test(text);
     const group = isDoubtful ? undefined : GROUPED.exec(text)?.[1];
     if (group !== undefined) text = text.replaceAll(group, "");

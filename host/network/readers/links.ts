@@ -1,7 +1,7 @@
 import { MAX_NODES } from "../limits.js";
 import { type Arc, type Edge, type Topology, fromArcs, fromEdges } from "../topology.js";
 import { Labels, Numbers } from "./cells.js";
-import { LineError } from "./rows.js";
+import { LineError, type Row } from "./rows.js";
 import type { Column, Table } from "./table.js";
 
 function endsOf({ columns, header }: Table): [Column, Column] {
@@ -42,15 +42,8 @@ export function readLinks(table: Table, twoWay: boolean): Topology {
         `this link has another delivery ratio on line ${earlier.line}. Keep one, or their mean`,
       );
     }
-    if (
-      table.delimiter === "," &&
-      /^[01],\d+$/.test(row.cells.slice(delivery.index).join(",")) &&
-      !isNamed(table, delivery.index + 1)
-    ) {
-      throw new LineError(
-        row.line,
-        "this may be a decimal comma between commas. Write decimals with a point, or name every column",
-      );
+    if (mayBeSplit(row, delivery, table)) {
+      throw new LineError(row.line, "this may be a decimal comma. Write decimals with a point, or name every column");
     }
   }
   const { labels, ids } = seen.finish();
@@ -58,4 +51,8 @@ export function readLinks(table: Table, twoWay: boolean): Topology {
   return fromArcs(labels, twoWay ? [...arcs.map(([a, b, share]): Arc => [b, a, share]), ...arcs] : arcs);
 }
 
-const isNamed = ({ header }: Table, index: number): boolean => header !== undefined && index < header.cells.length;
+/** "0,9" between commas reads as a ratio of 0 and an extra column. */
+function mayBeSplit({ cells }: Row, { index }: Column, { delimiter, header }: Table): boolean {
+  const isUnnamed = cells.length > (header?.cells.length ?? index + 1);
+  return delimiter === "," && isUnnamed && cells[index] === "0" && /^\d+$/.test(cells[index + 1]);
+}

@@ -63,14 +63,12 @@ function checkWidth({ cells, line }: Row, { header, sample, delimiter }: Table):
   throw new LineError(line, `${problem}. Name every column, and write decimals with a point`);
 }
 
-/** Labels under an unknown name stand in the first column that is named but is no coordinate. */
+/** Labels under an unknown name stand before the coordinates. */
 function withId(columns: Columns, { cells }: Row): Columns {
   const taken = Object.values(columns).map((column) => column?.index);
-  const free = cells
-    .map((_, index) => index)
-    .filter((index) => index < (columns.x ?? columns.latitude ?? { index: 0 }).index && !taken.includes(index));
-  const index = free.find((at) => cells[at] !== "");
-  return { ...columns, id: columns.id ?? (index === undefined ? undefined : { index }) };
+  const index = cells.findIndex((name, at) => name !== "" && !taken.includes(at));
+  const isFirst = index >= 0 && taken.every((other = 0) => index < other);
+  return { ...columns, id: columns.id ?? (isFirst ? { index } : undefined) };
 }
 
 function byPlace(sample: Row[]): Columns {

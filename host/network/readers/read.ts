@@ -79,7 +79,9 @@ function formatByShape({ sample }: Table, hasRange: boolean): Format {
       `two columns of numbers may be labels or x and y. Add ${flag("edges")} or ${flag("positions")}`,
     );
   }
-  if (sample.length >= 3 && sample.every(({ cells }) => cells.length === sample.length && cells.every(isShare))) {
+  const isMatrixRow = ({ cells }: Row, at: number): boolean =>
+    cells.length === sample.length && cells.every(isShare) && cells[at] === sample[0].cells[0];
+  if (sample.every(isMatrixRow)) {
     throw new LineError(line, 'this looks like a matrix. List one link a row, as "src dst probability"');
   }
   const repeatsFirst = new Set(sample.map(({ cells }) => cells.join())).size > new Set(column(0)).size;

@@ -26,7 +26,9 @@ export interface Row {
 export type Delimiter = "\t" | ";" | "," | "|" | " ";
 
 export const SAMPLE_ROWS = 200;
-const COMMENT = /^\s*"?(?:#+|\/\/|%+)/;
+/** What a spreadsheet or a data frame leaves in a cell that has no value. */
+export const NO_VALUE = /^(?:#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)|NaN$|nan$|[Nn]\/[Aa]$)/;
+const COMMENT = /^\s*"?(?:#+|\/\/|%+|```)/;
 /** Excel's own way to name the delimiter. */
 const DECLARATION = /^"?sep=(.)"?\s*$/i;
 const NUMBER = /^[-+−]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?%?$/i;
@@ -80,7 +82,7 @@ export function* rowsOf(lines: string[], delimiter: Delimiter): Generator<Row> {
     const line = index + 1;
     let text = lines[index];
     if (text === "" || DECLARATION.test(text)) continue;
-    const isComment = COMMENT.test(text);
+    const isComment = COMMENT.test(text) && !NO_VALUE.test(text);
     if (isComment) text = text.replace(COMMENT, "").replaceAll('"', "");
     let cells = splitPlain(text, delimiter);
     if (text.includes('"')) {

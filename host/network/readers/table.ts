@@ -27,6 +27,9 @@ export type Role = keyof typeof NAMES;
 /** As in "x (cm)", "x_cm" and "pdr %". */
 const UNIT = /[([]([^()[\]]*)[)\]]$|[ _/](mm|cm|m|km|ft|deg|pct|percent)$|(%)$/i;
 
+const UNIT_CELL = /^[([]?(?:|-|mm|cm|m|km|ft|deg|%|dBm?)[)\]]?$/;
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|mean|average):?$/i;
+
 export interface Column {
   index: number;
   unit?: string;
@@ -60,8 +63,12 @@ export function readTable(lines: string[]): Table {
   // Files that were joined end to end repeat their header.
   const isHeader = ({ cells }: Row): boolean => header?.cells.every((name, at) => cells[at] === name) ?? false;
   function* rows(): Generator<Row> {
+    let last = sample[0];
     for (const row of rowsOf(lines, delimiter)) {
-      if (row.line >= sample[0].line && !row.isComment && !isHeader(row)) yield tidy(row);
+      if (row.line >= sample[0].line && !row.isComment && !isHeader(row)) yield (last = tidy(row));
+    }
+    if (SUMMARY.test(last.cells[0]) && last.cells.slice(1).every((cell) => cell === "" || looksNumeric(cell))) {
+      throw new LineError(last.line, "this looks like a row of totals. Remove it, or start it with #");
     }
   }
   return { delimiter, header, columns: header ? columnsOf(header) : {}, sample, rows };
@@ -78,6 +85,8 @@ function readHead(rows: Iterable<Row>, delimiter: Delimiter): { header?: Row; he
       if (head.length === 0) commented = named;
     } else if (header === undefined && isHeaderRow(named) && !head.some(({ cells }) => isData(cells))) {
       [header, head] = [named, []];
+    } else if (header && head.length === 0 && isUnitsRow(row, header)) {
+      header = withUnitsBelow(header, row);
     } else if (head.push(row) === SAMPLE_ROWS) {
       break;
     }
@@ -88,6 +97,16 @@ function readHead(rows: Iterable<Row>, delimiter: Delimiter): { header?: Row; he
 }
 
 const isData = (cells: string[]): boolean => cells.length > 1 && cells.every(looksNumeric);
+
+function isUnitsRow({ cells }: Row, header: Row): boolean {
+  const { x, latitude, delivery } = columnsOf(header);
+  return Boolean(x ?? latitude ?? delivery) && cells.every((cell) => UNIT_CELL.test(cell));
+}
+
+function withUnitsBelow(header: Row, { cells }: Row): Row {
+  const units = cells.map((cell) => cell.replace(/[-()[\]]/g, ""));
+  return { ...header, cells: header.cells.map((name, at) => (units[at] ? `${name} (${units[at]})` : name)) };
+}
 
 function withUnitsJoined(row: Row): Row {
   const cells: string[] = [];

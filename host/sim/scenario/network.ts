@@ -9,7 +9,10 @@ const metres = z.number().min(-MAX_COORDINATE_M).max(MAX_COORDINATE_M);
 
 const inlineTopology = z.strictObject({
   nodes: z
-    .union([z.int().min(1).max(MAX_NODES), z.array(label).min(1).max(MAX_NODES)])
+    .union(
+      [z.int().min(1).max(MAX_NODES), z.array(label).min(1).max(MAX_NODES)],
+      "expected a count or a list of labels",
+    )
     .describe("How many nodes, or their labels in the order of their ids"),
   links: links.optional().describe("Two-way links: [a, b], or [a, b, delivery]"),
   oneWay: links.optional().describe("Single directions: [from, to] or [from, to, delivery]. They override `links`"),
