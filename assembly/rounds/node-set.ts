@@ -19,10 +19,6 @@ export class NodeSet extends Bitset {
     for (let index: u32 = 0; index << 5 < bits; index++) this.setWord(index, this.word(index) & other.word(index));
   }
 
-  removeAll(other: Bitset, bits: u32): void {
-    for (let index: u32 = 0; index << 5 < bits; index++) this.setWord(index, this.word(index) & ~other.word(index));
-  }
-
   isEmpty(bits: u32): bool {
     return this.first(bits) == NONE;
   }
@@ -47,17 +43,8 @@ export class NodeSet extends Bitset {
 
   /** A random member, or NONE. */
   draw(bits: u32): i32 {
-    let skip = random().below(this.count(bits));
-    for (let index: u32 = 0; index << 5 < bits; index++) {
-      let word = this.word(index);
-      if (skip >= popcnt(word)) {
-        skip -= popcnt(word);
-        continue;
-      }
-      for (; skip > 0; skip--) word &= word - 1;
-      return (index << 5) + ctz(word);
-    }
-    return NONE;
+    const members = this.count(bits);
+    return members == 0 ? NONE : this.nth(random().below(members));
   }
 
   /** Adds a random choice of `count` different numbers below `bits`, by Floyd's method if the set starts empty. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import type { PaperRadio } from "../../network/radio.js";
 import { BROADCAST } from "../../runtime/abi.js";
 import type { Medium } from "../observer.js";
 import { suggestInputs } from "../problems/proposals.js";
@@ -56,7 +57,7 @@ class ScheduledMedium implements Medium {
     private readonly pick: Picker,
   ) {
     this.timer = world.timers.create(() => this.deliverNext());
-    this.byteUs = 8e6 / world.plan.radio.rateBps;
+    this.byteUs = 8e6 / (world.plan.radio as PaperRadio).rateBps;
   }
 
   ready(): boolean {
