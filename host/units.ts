@@ -84,5 +84,6 @@ export function quantity(dimension: Dimension, min = 0, max = 2 ** 48 - 1): z.Zo
   });
 }
 
-export const duration = quantity(TIME);
-export const probability = quantity(SHARE, 0, 1);
+// Marked pure, so that a report's script can format units without bundling zod.
+export const duration = /* @__PURE__ */ quantity(TIME);
+export const probability = /* @__PURE__ */ quantity(SHARE, 0, 1);

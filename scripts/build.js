@@ -1,13 +1,14 @@
 // Builds dist/: the host's JavaScript, a module for each row of the registry, and the scenario schema.
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { build } from "esbuild";
 import { Piscina } from "piscina";
 import { z } from "zod";
+import bundlePage from "./bundle-page.js";
 import compileModule, { isCached } from "./compile-module.js";
 
 async function buildHost() {
-  const sources = readdirSync("host", { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const sources = readdirSync("host", { recursive: true }).filter((file) => /^(?!report.browser).*\.ts$/.test(file));
   await build({ entryPoints: sources.map((file) => `host/${file}`), outdir: "dist/host", target: "node20" });
   chmodSync("dist/host/cli/main.js", 0o755);
 }
@@ -15,7 +16,7 @@ async function buildHost() {
 async function buildModules() {
   const { PROTOCOLS } = await import("../dist/host/runtime/registry.js");
   const targets = PROTOCOLS.flatMap(({ id, assumes }) =>
-    assumes.reliableLinks && existsSync("assembly/link/linked.ts") ? [{ id }, { id, linked: true }] : [{ id }],
+    assumes.reliableLinks ? [{ id }, { id, linked: true }] : [{ id }],
   );
   const filename = new URL("compile-module.js", import.meta.url).href;
   const pool = new Piscina({ filename, minThreads: 0, maxThreads: availableParallelism(), idleTimeout: 60_000 });
@@ -41,6 +42,7 @@ async function buildSchema() {
 
 try {
   await buildHost();
+  await bundlePage();
   await buildModules();
   await buildSchema();
 } catch (error) {

@@ -8,6 +8,7 @@ import { addCheck } from "./commands/check.js";
 import { addCompare } from "./commands/compare.js";
 import { addNode } from "./commands/node.js";
 import { addProtocols } from "./commands/protocols.js";
+import { addReproduce } from "./commands/reproduce.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSweep } from "./commands/sweep.js";
 import { EXIT, printable } from "./output.js";
@@ -22,6 +23,7 @@ addCompare(program);
 addBudget(program);
 addSweep(program);
 addCheck(program);
+addReproduce(program);
 addNode(program);
 addProtocols(program);
 

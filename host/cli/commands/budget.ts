@@ -5,25 +5,28 @@ import { writeWhole } from "../../study/files.js";
 import { SHARE, formatQuantity } from "../../units.js";
 import { type TestCase, junitXml } from "../junit.js";
 import { EXIT, describeViolations, print, printJson, progress, table } from "../output.js";
+import { type ReportFlags, addRecordFlags, checkOutputs, writeRecords } from "../report-flags.js";
 import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
 import { describeNetwork } from "./simulate.js";
 
-interface Flags extends ScenarioFlags {
+interface Flags extends ScenarioFlags, ReportFlags {
   junit?: string;
 }
 
 export function addBudget(program: Command): void {
-  addRunFlags(addScenarioFlags(program.command("budget")))
+  addRecordFlags(addRunFlags(addScenarioFlags(program.command("budget"))))
     .description("check a scenario's limits on memory, battery, time and airtime; exit 1 on a breach")
     .option("--junit <file>", "also write JUnit XML")
     .action(async (file: string | undefined, flags: Flags) => {
-      const result = await withScenario(file, flags, (scenario) =>
-        checkBudget(scenario, { workers: flags.workers, onProgress: progress("runs") }),
-      );
+      const result = await withScenario(file, flags, (scenario) => {
+        checkOutputs(flags, [file, scenario.topology]);
+        return checkBudget(scenario, { workers: flags.workers, onProgress: progress("runs") });
+      });
       if (flags.junit) writeWhole(flags.junit, junitXml(result.simulation.scenario.name ?? "budget", casesOf(result)));
       if (flags.json) printJson(result);
       else print(describe(result));
       if (!result.ok) process.exitCode = EXIT.violated;
+      await writeRecords(flags, result);
     });
 }
 

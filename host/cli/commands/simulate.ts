@@ -3,23 +3,26 @@ import { figureTitle, formatFigure } from "../../study/figures.js";
 import { type SimulationResult, simulate } from "../../study/simulate.js";
 import { formatNumber } from "../../units.js";
 import { EXIT, describeViolations, print, printJson, progress, table } from "../output.js";
+import { type ReportFlags, addRecordFlags, checkOutputs, writeRecords } from "../report-flags.js";
 import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
 
-interface Flags extends ScenarioFlags {
+interface Flags extends ScenarioFlags, ReportFlags {
   nodes?: boolean;
 }
 
 export function addSimulate(program: Command): void {
-  addRunFlags(addScenarioFlags(program.command("simulate")))
+  addRecordFlags(addRunFlags(addScenarioFlags(program.command("simulate"))))
     .description("run a protocol on a network, check it, and account for packets, memory and battery")
     .option("--nodes", "also list each node's figures")
     .action(async (file: string | undefined, flags: Flags) => {
-      const result = await withScenario(file, flags, (scenario) =>
-        simulate(scenario, { workers: flags.workers, onProgress: progress("runs") }),
-      );
+      const result = await withScenario(file, flags, (scenario) => {
+        checkOutputs(flags, [file, scenario.topology]);
+        return simulate(scenario, { workers: flags.workers, onProgress: progress("runs") });
+      });
       if (flags.json) printJson(result);
       else print(describe(result, flags.nodes));
       if (result.failedRuns > 0) process.exitCode = EXIT.violated;
+      await writeRecords(flags, result);
     });
 }
 

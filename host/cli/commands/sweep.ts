@@ -8,18 +8,19 @@ import { type Axis, parseAxis } from "../../study/sweep/axis.js";
 import { type SweepResult, gatherSweep, sweepCsv } from "../../study/sweep/result.js";
 import { type Shard, planSweep, runSweep } from "../../study/sweep/run.js";
 import { EXIT, print, printJson, progress, table } from "../output.js";
+import { type ReportFlags, addReportFlag, checkOutputs, writeSweepReport } from "../report-flags.js";
 import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
 
 const SHOWN_FIGURES = ["packets", "airtimeUs", "energyJ", "convergenceUs", "coverage"];
 
-interface Flags extends ScenarioFlags {
+interface Flags extends ScenarioFlags, ReportFlags {
   vary: Axis[];
   out: string;
   shard?: Shard;
 }
 
 export function addSweep(program: Command): void {
-  addRunFlags(addScenarioFlags(program.command("sweep")))
+  addReportFlag(addRunFlags(addScenarioFlags(program.command("sweep"))))
     .description("vary scenario fields, and find the best trade-offs of energy against time")
     .requiredOption(
       "--vary <field=values>",
@@ -29,15 +30,15 @@ export function addSweep(program: Command): void {
     .option("--out <folder>", "where the results go; a sweep resumes from it", "sweep-results")
     .option("--shard <i/n>", "run only part i of n, for `hushmesh merge` to gather", parseShard)
     .action(sweep);
-  program
-    .command("merge")
+  addReportFlag(program.command("merge"))
     .description("gather the shards of a sweep")
     .argument("<folders...>", "the shards' --out folders")
     .option("--out <folder>", "where the results go (default: the first folder)")
     .option("--json", "print one JSON document")
-    .action((folders: string[], flags: Partial<Flags>) =>
-      publish(gatherSweep(folders), flags.out ?? folders[0], flags),
-    );
+    .action((folders: string[], flags: Partial<Flags>) => {
+      checkOutputs(flags);
+      return publish(gatherSweep(folders), flags.out ?? folders[0], flags);
+    });
 }
 
 function addAxis(text: string, earlier: Axis[] = []): Axis[] {
@@ -57,6 +58,9 @@ function parseShard(text: string): Shard {
 async function sweep(file: string | undefined, flags: Flags): Promise<void> {
   const { out, shard } = flags;
   const plan = await withScenario(file, flags, (scenario) => planSweep(scenario, flags.vary));
+  if (shard && flags.report !== undefined)
+    throw new InputError("--report: give it to `hushmesh merge`, not to a shard");
+  checkOutputs(flags, [file, plan.scenario.topology]);
   const pool = new Pool(flags.workers);
   try {
     await runSweep(plan, out, pool, shard ?? { index: 1, count: 1 }, progress("points"));
@@ -75,6 +79,7 @@ async function publish(result: SweepResult, folder: string, flags: Partial<Flags
   if (flags.json) printJson(result);
   else print(`${describe(result)}\nWrote ${csvFile} and ${jsonFile}.`);
   if (result.points.some(({ failedRuns }) => failedRuns > 0)) process.exitCode = EXIT.violated;
+  await writeSweepReport(flags, result);
 }
 
 function describe({ axes, points }: SweepResult): string {

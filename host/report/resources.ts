@@ -1,0 +1,69 @@
+import type { Plan } from "../sim/plan.js";
+import { formatFigure } from "../study/figures.js";
+import type { SimulationResult } from "../study/simulate.js";
+import { ENERGY } from "../units.js";
+import { type Content, type Markup, markup } from "./html.js";
+import { chart, columns, counted, meter, note, section, table } from "./parts.js";
+
+const HUNGRIEST = 8;
+/** From the bottom of the stack up, with looks that alternate dark and light. */
+const RADIO_STATES = [
+  { figure: "sleepJ", name: "sleep", look: 3 },
+  { figure: "listenJ", name: "listen", look: 0 },
+  { figure: "transmitJ", name: "transmit", look: 4 },
+  { figure: "computeJ", name: "compute", look: 2 },
+];
+
+export const resourceSections = (plan: Plan, result: SimulationResult): Content => [
+  energySection(result),
+  memorySection(plan, result),
+];
+
+function energySection({ nodes, runs }: SimulationResult): Content {
+  const states = RADIO_STATES.filter(({ figure }) => figure in nodes[0].mean);
+  if (states.length === 0) return false;
+  const ranked = nodes
+    .map(({ label, mean }) => ({ label, mean, totalJ: states.reduce((sum, { figure }) => sum + mean[figure], 0) }))
+    .sort((a, b) => b.totalJ - a.totalJ);
+  const series = states.map(({ figure, name, look }) => ({
+    name,
+    look,
+    points: ranked.map(({ label, mean }, rank) => ({
+      x: rank + 1,
+      y: Number(mean[figure].toPrecision(4)),
+      note: label,
+    })),
+  }));
+  const rows = ranked
+    .slice(0, HUNGRIEST)
+    .map(({ label, mean, totalJ }) => [label, ...[totalJ, ...states.map(({ figure }) => mean[figure])].map(joules)]);
+  return section(
+    "Energy",
+    columns(
+      chart({
+        title: "Each node, by radio state",
+        style: "stack",
+        x: { label: "nodes, hungriest first", domain: [0.5, nodes.length + 0.5], whole: true },
+        y: { label: "energy", dimension: ENERGY },
+        series,
+      }),
+      table("The hungriest nodes", [["hungriest nodes", "total", ...states.map(({ name }) => name)], ...rows]),
+    ),
+    note(`Means of ${counted(runs, "run")}. Energy is modelled from the board's currents, not measured.`),
+  );
+}
+
+const joules = (amountJ: number): string => formatFigure("energyJ", amountJ);
+const bytes = (amount: number): string => formatFigure("bytes", amount);
+
+function memorySection({ board }: Plan, { stateBytes, moduleBytes }: SimulationResult): Markup {
+  const against = (name: string, amount: number): Markup => {
+    const share = amount / board.ramBytes;
+    return meter(name, share, markup`<b>${bytes(amount)}</b>, ${formatFigure("ramShare", share)} of RAM`);
+  };
+  return section(
+    `Memory against the ${bytes(board.ramBytes)} of ${board.name}`,
+    against("state of the largest node", stateBytes),
+    against("module", moduleBytes),
+  );
+}
