@@ -7,10 +7,11 @@ import { KEY, startCommand, startNode, text, until } from "./support.js";
 
 test("the command publishes its input, prints changes, and refuses a long line without stopping", async (t) => {
   const keyFile = path.join(scratch(t, { key: `${KEY.toString("hex")}\r\n` }), "key");
-  const peer = await startNode(t, { id: 1, capacity: 2, key: KEY });
+  const peer = await startNode(t, { id: 1, capacity: 2, key: KEY, restarted: false });
   const node = await startCommand(t, [
     "--id=0",
     "--capacity=2",
+    "--new",
     `--peer=127.0.0.1:${peer.port}`,
     `--key-file=${keyFile}`,
   ]);

@@ -98,6 +98,7 @@ test("a vote is in the state file before it leaves", async (t) => {
   writeFileSync(copy, await atSend);
   const reborn = new LiveNode(voter(0, { stateFile: copy, frameUs: 500 }));
   assert.throws(() => reborn.publish(Uint8Array.of(0)), { code: "AlreadySubmitted" });
+  await node.close();
 });
 
 test("a node that cannot save its vote stops without sending it", async (t) => {
@@ -128,6 +129,7 @@ test("a node that cannot know it is new adds nothing to a quorum, and learns the
     nodes.map((node) => node.read(0).value[0]),
     [1, 1, 1],
   );
+  await nodes[2].close();
 });
 
 test("bad options are refused by name", async (t) => {
