@@ -1,0 +1,19 @@
+# Ten soil probes and tanks on LoRa, under the 1% duty cycle of EU868. Each reports four times a day.
+schema: 1
+name: Farm
+protocol: hush
+topology:
+  nodes: [house, barn, well, tank, orchard, north-field, east-field, south-field, pasture, gate]
+  positions:
+    [[0, 0], [150, 80], [900, 300], [1700, 700], [-800, 600], [400, 1500], [2600, 200], [700, -1100], [-1500, -400], [1900, -1200]]
+range: 1500m
+radio: lora-sf7
+loss: 5%
+authenticated: true
+board: sx1262
+battery: 7000mAh
+valueBytes: 4
+workload:
+  reportEvery: 6h
+duration: 2d
+runs: 10
