@@ -101,6 +101,17 @@ export class Hush extends LatestGossip {
     return this.conclude(nowUs, false);
   }
 
+  /** Spreads a value under an `origin` that is no node's id, so that any node may write it. The latest version wins. */
+  publishAs(origin: u32, version: u32, value: Bytes, nowUs: u64): i32 {
+    if (this.replica.merge(origin, version, value) == Age.Newer) {
+      this.log.append(origin);
+      this.wanted.add(origin);
+      this.announce();
+      if (this.schedule.phase == Phase.Awake) this.linger(nowUs);
+    }
+    return this.conclude(nowUs, false);
+  }
+
   receive(io: Io): i32 {
     const frame = changetype<HushFrame>(io);
     const replica = this.replica;
