@@ -111,6 +111,7 @@ test("what is ambiguous or wrong is refused with its line, its cause and the fix
     ["src,dst,pdr\n0,1,0,9\n", {}, /:2: this may be a decimal comma/],
     ["0 1 1\n1 0 1\n1 1 0\n", {}, /looks like a matrix/],
     ["Floor 9\n1 2\n2 3\n3 9\n", {}, /:1: "Floor" is the only label that is not a number/],
+    ["hall roof\nlab hall\nROOF lab\n", {}, /:3: "ROOF" and "roof" may be one node.*--format edges/],
     ["0,1\n#N/A,2\n", {}, /:2: "#N\/A" marks a missing value/],
     ["0 1\n2\n", {}, /:2: expected a node's label in column 2/],
     ['0,1\n"2,3\n', {}, /:2: a quote is never closed/],

@@ -41,6 +41,7 @@ function read(lines: string[], { format: given, hasRange = false, channel }: Rea
   const topology = format === "edges" ? readEdges(table) : readLinks(table, format === "two-way-links");
   if (given !== undefined) return topology;
   checkForStrayWords(table, topology);
+  checkForMisspellings(table, topology, format);
   if (format === "links" && topology.neighbours.every((ids) => ids.length === 0)) {
     throw new InputError(
       `no link is listed in both directions. If each row stands for both, add ${flag("two-way-links")}`,
@@ -107,4 +108,22 @@ function checkForStrayWords(table: Table, { labels, links }: Topology): void {
   if (stray === undefined) return;
   const fixes = `Start the line with # if it is a note, or add ${flag("edges")}`;
   throw new LineError(stray.line, `${quoted(words[0])} is the only label that is not a number. ${fixes}`);
+}
+
+/** "Roof" beside "roof" would split one node in two. Short names such as a and A may well be two. */
+function checkForMisspellings(table: Table, { labels }: Topology, format: Format): void {
+  const spellings = new Map<string, string>();
+  for (const label of labels) {
+    const word = label.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    const twin = spellings.get(word);
+    spellings.set(word, label);
+    if (twin === undefined || !/\p{L}{3}/u.test(word)) continue;
+    const lineOf = (name: string): number => {
+      for (const { cells, line } of table.rows()) if (cells.includes(name)) return line;
+      return 0;
+    };
+    const fixes = `Spell them alike, or add ${flag(format)} if they are two`;
+    const line = Math.max(lineOf(twin), lineOf(label)) || undefined;
+    throw new LineError(line, `${quoted(twin)} and ${quoted(label)} may be one node. ${fixes}`);
+  }
 }
