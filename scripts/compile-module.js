@@ -77,7 +77,9 @@ async function compile({ id, quick }, sources) {
 
 function optimize(file) {
   const wasmOpt = path.join(root, "node_modules/binaryen/bin/wasm-opt");
-  execFileSync(process.execPath, [wasmOpt, file, "--mvp-features", "-Os", "--strip-producers", "-o", file]);
+  // wasm-opt is itself Wasm, and optimising it would take V8 four times as long as the job does.
+  const node = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
+  execFileSync(process.execPath, [...node, wasmOpt, file, "--mvp-features", "-Os", "--strip-producers", "-o", file]);
 }
 
 /** WAMR allocates less than a page only for a module that marks its data's end and has a stack pointer below its heap. */
