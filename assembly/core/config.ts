@@ -28,11 +28,16 @@ export class Config {
   sharedSeed: u32;
   frameUs: u32;
   faultBound: u16;
-  private reserved: u16;
+  private wrapIn: u16;
 
   /** The node ran before, and has lost its state. */
   get restarted(): bool {
     return (this.flags & RESTARTED) != 0;
+  }
+
+  /** Where a counter that wraps starts: at `usual`, unless a test wants to see the wrap without waiting years for it. */
+  firstCount(usual: u32): u32 {
+    return this.wrapIn == 0 || this.restarted ? usual : 0 - <u32>this.wrapIn;
   }
 
   get neighbours(): Row<u16> {

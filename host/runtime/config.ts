@@ -17,6 +17,8 @@ export interface NodeConfig {
   frameUs: number;
   faultBound: number;
   restarted: boolean;
+  /** For tests: in the node's first life, counters that wrap start this many steps short of it. */
+  wrapIn?: number;
   /** By slot; 0 picks the module's default. */
   options: number[];
 }
@@ -40,7 +42,7 @@ export function writeConfig(config: NodeConfig, view: DataView, offset: number):
   u32(20, "sharedSeed", config.sharedSeed);
   u32(24, "frameUs", config.frameUs);
   u16(28, "faultBound", config.faultBound);
-  u16(30, "reserved", 0);
+  u16(30, "wrapIn", config.wrapIn ?? 0);
   for (let slot = 0; slot < OPTION_SLOTS; slot++) {
     const option = config.options[slot] ?? 0;
     u32(OPTIONS_AT + 8 * slot, "option", option % 2 ** 32);

@@ -40,12 +40,12 @@ export interface Plan extends Job, Hardware {
 }
 
 // A job's copies share its module, and compiling it once also keeps V8's optimised code.
-const instances = new Map<string, Instance>();
+const instances: [Uint8Array, Instance][] = [];
 
 function instanceOf(moduleBytes: Uint8Array<ArrayBuffer>): Instance {
-  const key = Buffer.from(moduleBytes).toString("latin1");
-  if (!instances.has(key)) instances.set(key, new Instance(moduleBytes));
-  return instances.get(key) as Instance;
+  let known = instances.find(([bytes]) => bytes.length === moduleBytes.length && !Buffer.compare(bytes, moduleBytes));
+  if (!known) instances.push((known = [moduleBytes.slice(), new Instance(moduleBytes)]));
+  return known[1];
 }
 
 /** Throws an InputError for a job that cannot run, or that lies outside the protocol's assumptions. */

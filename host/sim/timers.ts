@@ -1,4 +1,5 @@
 const IDLE = -1;
+const FIRST_ROOM = 64;
 
 /** The event queue: reusable timers in a binary heap. Timers due together fire in the order they were set. */
 export class Timers {
@@ -10,12 +11,12 @@ export class Timers {
   /** The timer that fired last. It stays in the heap, since most set themselves again and then move only once. */
   private firing = IDLE;
   // The heap, by place.
-  private dueUs = new Float64Array(1024);
-  private ids = new Int32Array(1024);
+  private dueUs = new Float64Array(FIRST_ROOM);
+  private ids = new Int32Array(FIRST_ROOM);
   // By timer.
-  private order = new Float64Array(1024);
-  private indices = new Int32Array(1024);
-  private places = new Int32Array(1024);
+  private order = new Float64Array(FIRST_ROOM);
+  private indices = new Int32Array(FIRST_ROOM);
+  private places = new Int32Array(FIRST_ROOM);
 
   /** A timer that runs `action` each time that it comes due. */
   create(action: () => void): number {
