@@ -4,7 +4,6 @@ import { type CampaignResult, runCampaign } from "../../study/campaign/campaign.
 import { failureYaml, saveFailure } from "../../study/campaign/failure-file.js";
 import type { Failure } from "../../study/campaign/shrink.js";
 import { scalar } from "../../sim/scenario/fields.js";
-import { formatNumber } from "../../units.js";
 import { EXIT, print, printJson, printable, progress, table } from "../output.js";
 import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
 
@@ -18,7 +17,7 @@ export function addCheck(program: Command): void {
   addRunFlags(addScenarioFlags(program.command("check"), ["protocol", "runs"]))
     .description("attack a protocol with storms of faults, and shrink any failure to a scenario file")
     .option("--protocol <id>", "see `hushmesh protocols` (default: the scenario's, or else every one)")
-    .option("--runs <count>", "storms for each protocol (default: 1,000)", scalar)
+    .option("--runs <count>", "storms for each protocol (default: 1,000, or 100 for every one)", scalar)
     .option("--out <folder>", "where failing scenarios go; no file is overwritten", "failures")
     .action(campaign);
 }
@@ -44,20 +43,28 @@ function save(failure: Failure, folder: string): Saved {
   }
 }
 
-function summary({ protocols, runs, failedRuns }: CampaignResult): string {
+function summary({ protocols, skipped, runs, failedRuns }: CampaignResult): string {
   const rows = protocols.map((row) => [
     row.protocol,
-    ...[row.runs, row.packets, row.missedRuns, row.failedRuns].map(formatNumber),
+    ...[row.runs, row.packets, row.excusedRuns, row.missedRuns, row.failedRuns].map(count),
   ]);
-  const verdict = failedRuns === 0 ? "No violation in" : `A property broke in ${formatNumber(failedRuns)} of`;
-  const hasMisses = protocols.some(({ missedRuns }) => missedRuns > 0);
+  const verdict = failedRuns === 0 ? "No violation in" : `A property broke in ${count(failedRuns)} of`;
+  const note = (shown: "excusedRuns" | "missedRuns", text: string): string[] =>
+    protocols.some((row) => row[shown] > 0) ? [text] : [];
   return [
-    table([["protocol", "runs", "packets", "missed", "failed"], ...rows]),
+    table([["protocol", "runs", "packets", "excused", "missed", "failed"], ...rows]),
     "",
-    `${verdict} ${formatNumber(runs)} ${runs === 1 ? "run" : "runs"}.`,
-    ...(hasMisses ? ["A miss is a run in which a protocol whose delivery is only probable left a node out."] : []),
+    ...note(
+      "excusedRuns",
+      "Excused: only safety and silence were owed, as the storm outlasted the retries or a round.",
+    ),
+    ...note("missedRuns", "Missed: something did not arrive, in an excused run or where delivery is only probable."),
+    ...skipped.map(({ protocol, reason }) => `Skipped ${protocol}: ${printable(reason)}`),
+    `${verdict} ${count(runs)} ${runs === 1 ? "run" : "runs"}.`,
   ].join("\n");
 }
+
+const count = (amount: number): string => amount.toLocaleString("en-US");
 
 function describe(failure: Saved, folder: string): string {
   const replay = failure.file === undefined ? "" : `\nReplay it: hushmesh simulate ${failure.file}`;

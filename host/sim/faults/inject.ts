@@ -29,7 +29,11 @@ export function injectFaults(world: World, faults: Fault[]): void {
   }
   scheduleReboots(world, faults);
   disturbDeliveries(world, faults);
-  const { refusals, stalls } = world.plan.faults.fields;
+  const { refusals, stalls, counterWrap } = world.plan.faults.fields;
+  if (counterWrap) {
+    const random = world.random("counters");
+    for (const config of world.configs) config.wrapIn = 1 + random.below(counterWrap);
+  }
   const flaky = faults.filter(({ kind }) => kind === "refuse" || kind === "stall");
   if (refusals || stalls || flaky.length > 0) world.medium = new FlakyRadios(world, world.medium, flaky);
 }

@@ -68,6 +68,7 @@ const faults = z
     twins: count.describe("Nodes that have another's id"),
     drift: drift.describe("Each clock runs fast or slow by up to this"),
     clockWrap: z.enum(["us", "ms"]).describe("Clocks start just short of 2³² of this unit"),
+    counterWrap: z.int().min(1).max(0xffff).describe("Versions and sequence numbers wrap within this many steps"),
     events: z.array(event).max(MAX_FAULTS).describe("Faults at named nodes and times"),
   })
   .partial();

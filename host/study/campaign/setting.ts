@@ -58,9 +58,9 @@ export function drawSetting(protocol: Protocol, dice: Dice, givenRadio?: Scenari
 const adversariesFor = (isComplete: boolean): string[] =>
   Object.keys(isComplete ? ADVERSARIES : SCHEDULERS).filter((name) => name !== UNFAIR_ADVERSARY);
 
-/** A real radio delays frames without bound, so synchronous protocols get none. The others meet both of their modules. */
+/** Protocols that assume lossless links meet both of their modules. Lock-step ones promise delivery only on `paper`. */
 function drawRadio({ assumes }: Protocol, dice: Dice): string {
-  if (assumes.timing === "synchronous" || dice.chance(assumes.reliableLinks ? 0.4 : 0.1)) return "paper";
+  if (dice.chance(assumes.timing === "synchronous" ? 0.85 : assumes.reliableLinks ? 0.3 : 0.1)) return "paper";
   return dice.pick(["esp-now", "esp-now", "esp-now", "802.15.4", "802.15.4", "lora-sf7"]);
 }
 

@@ -3,7 +3,7 @@ import type { Violation } from "../../sim/observer.js";
 import type { Plan } from "../../sim/plan.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { simpler } from "./simpler.js";
-import type { Trials } from "./trials.js";
+import { type Trials, judge } from "./trials.js";
 
 /** Any change shifts a run's timing, so a simpler scenario gets this many seeds in which to fail the same way. */
 const SEEDS_A_STEP = 24;
@@ -25,7 +25,7 @@ export function shrink(trials: Trials, violation: Violation): Failure {
     const plan = planIfValid(trials, scenario);
     const firstSeed = best.violation.seed;
     for (let seed = firstSeed; plan && seed < firstSeed + SEEDS_A_STEP && effort < EFFORT_PACKETS; seed++) {
-      const { violations, packets } = trials.judge(plan, seed);
+      const { violations, packets } = judge(plan, seed);
       effort += RUN_PACKETS + packets;
       const same = violations.find(({ property }) => property === violation.property);
       if (same) return { scenario: { ...scenario, seed }, violation: same };

@@ -6,26 +6,29 @@ type Name = string | number;
 type Inline = { nodes: number; links: [number, number][]; oneWay?: [number, number][] };
 
 /** Without these a scenario would no longer promise calm, or an end. */
-const KEPT = ["protocol", "topology", "radio", "limits", "duration", "seed", "runs", "faults", "until", "events"];
-const NODE_KEYS = ["reboot", "join", "delay", "duplicate", "refuse", "stall", "clock", "twin", "of"] as const;
+const KEPT = ["protocol", "topology", "limits", "seed", "runs", "faults", "until"];
+const NODE_KEYS = ["crash", "reboot", "join", "delay", "duplicate", "refuse", "stall", "clock", "twin", "of"] as const;
 
-const without = <T extends object>(fields: T, key: string): T =>
-  Object.fromEntries(Object.entries(fields).filter(([name]) => name !== key)) as T;
+/** Each way to leave out one field of `fields`, and then one field or item of those in `deeper`. `kept` ones stay. */
+function* withOneLess<T extends object>(fields: T, deeper: string[], kept: object = {}): Generator<T> {
+  const entries = Object.entries(fields);
+  for (const [key] of entries.filter(([name]) => !KEPT.includes(name) && !(name in kept))) {
+    const rest = entries.filter(([name]) => name !== key);
+    yield (Array.isArray(fields) ? rest.map(([, item]) => item) : Object.fromEntries(rest)) as T;
+  }
+  for (const [key, inner] of entries.filter(([name]) => deeper.includes(name))) {
+    for (const less of withOneLess(inner, deeper)) yield { ...fields, [key]: less };
+  }
+}
 
-const droppable = (fields: object): string[] => Object.keys(fields).filter((key) => !KEPT.includes(key));
-
-/** Scenarios one step simpler, the boldest first. Fields in `given` are the user's, and stay. */
+/** Scenarios one step simpler, the boldest first. Fields in `given` are the user's, and stay, but for their faults. */
 export function* simpler(scenario: ScenarioInput, given: Partial<ScenarioInput>): Generator<ScenarioInput> {
-  const { faults = {}, crashes = 0, topology } = scenario;
-  const events = faults.events ?? [];
-  const withEvents = (list: FaultEvent[]): ScenarioInput => ({
-    ...scenario,
-    faults: list.length > 0 ? { ...faults, events: list } : without(faults, "events"),
-  });
-  if (faults.events) yield withEvents([]);
-  for (const key of droppable(faults)) yield { ...scenario, faults: without(faults, key) };
-  for (const key of droppable(scenario)) if (!(key in given)) yield without(scenario, key);
-  for (const event of events) yield withEvents(events.filter((other) => other !== event));
+  const { faults, ...calm } = scenario;
+  const { crashes = 0, topology } = scenario;
+  // `until` is what ends the loss.
+  if (faults && scenario.loss === undefined) yield calm;
+  const drawn = ["options", "workload"].filter((key) => !(key in given));
+  yield* withOneLess(scenario, ["faults", "events", ...drawn, "publishes"], given);
   if (crashes > 1 && given.crashes === undefined) yield { ...scenario, crashes: crashes - 1 };
   if (given.topology !== undefined) return;
 
@@ -61,5 +64,13 @@ function withoutNode(scenario: ScenarioInput, gone: number, nodes: number): Scen
     ? { nodes: nodes - 1, links: keep(links), ...(oneWay && { oneWay: keep(oneWay) }) }
     : `complete:${nodes - 1}`;
   const events = scenario.faults?.events?.flatMap(moveEvent);
-  return { ...scenario, topology, faults: { ...scenario.faults, ...(events && { events }) } };
+  const publishes = scenario.workload?.publishes?.flatMap(({ node, at }) =>
+    node === gone ? [] : { node: moved(node), at },
+  );
+  return {
+    ...scenario,
+    topology,
+    ...(publishes && { workload: { ...scenario.workload, publishes } }),
+    ...(events && { faults: { ...scenario.faults, events } }),
+  };
 }

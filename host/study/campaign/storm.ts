@@ -1,63 +1,94 @@
-// The other half of a drawn scenario: what goes wrong, and when it stops.
+// The other half of a drawn scenario: what goes wrong, what is published meanwhile, and when both stop.
 import { objectionTo } from "../../sim/faults/assumptions.js";
 import { drawSide } from "../../sim/faults/draw.js";
 import type { FaultKind, Storage } from "../../sim/faults/events.js";
 import type { Plan } from "../../sim/plan.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { type Dice, timeText } from "./dice.js";
+import { isTireless, optionUs, patienceUs } from "./promise.js";
 
-type Faults = NonNullable<ScenarioInput["faults"]>;
+type Fields = Partial<ScenarioInput>;
+type Faults = NonNullable<Fields["faults"]>;
 export type FaultEvent = NonNullable<Faults["events"]>[number];
 
-/** Storms are as short as a first exchange or long enough to outlast many, in frame times. */
-const STORM_FRAMES = { least: 5, most: 2000 };
+/** A storm's length, as a multiple of the protocol's patience. In a long one, nodes give up on each other. */
+const LENGTHS = { usual: [0.005, 0.95], long: [1.1, 40] } as const;
+const LONG_CHANCE = { tireless: 0.3, otherwise: 0.1 };
+/** Half of the storms on a mesh with a rhythm of its own, such as reports or sleep, span up to this many beats. */
+const MOST_BEATS = 8;
 const STORAGES: Storage[] = ["none", "persisted", "stale", "torn"];
 /** A clock's count passes these in 32 bits of microseconds, signed and unsigned, and of milliseconds. */
 const WRAPS_US = [2 ** 31, 2 ** 32, 2 ** 32 * 1000];
 const RATES = { delays: "delay", duplicates: "duplicate", refusals: "refuse", stalls: "stall" } as const;
 
 /**
- * Faults for the calm `plan`, within its protocol's assumptions. Each storm leaves out a random half of the kinds: with
- * all of them at once, one kind would hide what another does (Groce et al., "Swarm Testing").
+ * The scenario `setting`, whose plan is `calm`, with a storm added that is within its protocol's assumptions. Each storm
+ * leaves out most kinds of fault: with all at once, one would hide what another does (Groce et al., "Swarm Testing").
  */
-export function drawStorm(plan: Plan, dice: Dice): Partial<ScenarioInput> {
-  const { scenario, protocol, radio, frameUs, configs } = plan;
-  const longestUs = Math.min(STORM_FRAMES.most * frameUs, (scenario.duration ?? Infinity) / 4);
-  const untilUs = Math.max(1, dice.scale(Math.min(STORM_FRAMES.least * frameUs, longestUs), longestUs));
-  const storm = new Storm(plan, dice, untilUs);
-  const mayLose = radio.kind !== "paper" && protocol.assumes.timing !== "synchronous";
-  const mostCrashes = Math.min(configs[0].faultBound, configs.length - 1);
+export function addStorm(setting: ScenarioInput, calm: Plan, dice: Dice): ScenarioInput {
+  const storm = new Storm(calm, dice);
+  const until = timeText(storm.untilUs);
+  const events = [...(setting.faults?.events ?? []), ...storm.events()];
+  // The run goes on until the mesh has settled, however long that takes.
+  const { duration: _duration, ...kept } = setting;
   return {
-    ...dice.maybe(mayLose ? 0.6 : 0, () => ({
-      loss: Math.max(scenario.loss ?? 0, dice.scale(0.03, 0.9)),
-      ...dice.maybe(0.5, () => ({ lossBurst: timeText(1 + dice.scale(0.01, 1) * untilUs) })),
-    })),
-    ...dice.maybe(mostCrashes > 0 ? 0.5 : 0, () => ({
-      crashes: dice.between(1, mostCrashes),
-      // Without a window, nodes of an agreement or of rounds crash in the middle of a broadcast.
-      ...dice.maybe(0.5, () => ({ crashWindow: timeText(storm.momentUs()) })),
-    })),
-    faults: { until: timeText(untilUs), ...storm.rates(), events: storm.events() },
+    ...kept,
+    ...storm.loss(),
+    ...(setting.crashes === undefined && storm.crashes()),
+    ...(calm.protocol.problem === "latest" && { workload: { ...(setting.workload ?? storm.workload()), until } }),
+    faults: { until, ...storm.rates(), ...setting.faults, events },
   };
 }
 
 class Storm {
+  readonly untilUs: number;
+
   constructor(
     private readonly plan: Plan,
     private readonly dice: Dice,
-    private readonly untilUs: number,
-  ) {}
+  ) {
+    // The scenario's own events must fit, whatever rounding does to the length.
+    const timesUs = plan.faults.events.flatMap(({ fromUs, untilUs }) => [fromUs, untilUs]).filter(Number.isFinite);
+    this.untilUs = plan.scenario.faults?.until ?? Math.max(1, this.drawLengthUs(), 1.01 * Math.max(0, ...timesUs));
+  }
 
-  /** Half of them early, when most is happening. */
-  momentUs(): number {
+  loss(): Fields | undefined {
+    const { dice } = this;
+    const { scenario, radio } = this.plan;
+    return dice.maybe(radio.kind === "paper" ? 0 : 0.6, () => ({
+      loss: Math.max(scenario.loss ?? 0, dice.scale(0.03, 0.9)),
+      ...dice.maybe(scenario.lossBurst ? 0 : 0.5, () => ({ lossBurst: this.length() })),
+    }));
+  }
+
+  crashes(): Fields | undefined {
+    const { dice } = this;
+    const { configs, faults } = this.plan;
+    const most = faults.events.some(({ kind }) => kind === "crash") ? 0 : configs[0].faultBound;
+    return dice.maybe(most > 0 ? 0.5 : 0, () => ({
+      crashes: dice.between(1, most),
+      // Without a window, nodes of an agreement or of rounds crash in the middle of a broadcast.
+      ...dice.maybe(0.5, () => ({ crashWindow: this.moment() })),
+    }));
+  }
+
+  workload(): Fields["workload"] {
     const { dice, untilUs } = this;
-    return Math.floor(0.99 * untilUs * (dice.chance(0.5) ? dice.uniform() : dice.scale(0.001, 1)));
+    const publish = (): { node: string | number; at: string } => ({ node: this.anyNode(), at: this.moment() });
+    return {
+      ...dice.maybe(0.25, () => ({ onBoot: false })),
+      ...dice.maybe(0.4, () => ({ changeEvery: timeText(1 + untilUs / dice.scale(2, 60)) })),
+      // Enough of them to carry a version past one byte.
+      ...dice.maybe(0.05, () => ({ reportEvery: timeText(1 + untilUs / dice.scale(2, 400)), spread: this.length() })),
+      publishes: Array.from({ length: dice.between(1, 6) }, publish),
+    };
   }
 
   rates(): Faults {
-    const rates: Faults = {};
+    const { dice } = this;
+    const rates: Faults = { ...dice.maybe(0.25, () => ({ counterWrap: Math.round(dice.scale(1, 30)) })) };
     for (const [name, kind] of Object.entries(RATES) as [keyof typeof RATES, FaultKind][]) {
-      if (this.allows(kind) && this.dice.chance(0.35)) rates[name] = this.dice.scale(0.02, 0.6);
+      if (this.allows(kind) && dice.chance(0.35)) rates[name] = dice.scale(0.02, 0.6);
     }
     if (rates.delays ?? rates.duplicates ?? rates.stalls) rates.maxDelay = this.length();
     return rates;
@@ -66,37 +97,32 @@ class Storm {
   events(): FaultEvent[] {
     const { dice, untilUs } = this;
     const { topology } = this.plan;
-    const name = (node: number): string | number => {
-      const label = topology.labels[node];
-      return label === String(node) ? node : label;
-    };
-    const anyNode = (): string | number => name(dice.below(topology.labels.length));
-    const at = (): FaultEvent => ({ at: timeText(this.momentUs()) });
-    const span = (): FaultEvent => ({ ...at(), for: this.length() });
+    const span = (): FaultEvent => ({ at: this.moment(), for: this.length() });
     const storages = STORAGES.filter((storage) => this.allows("reboot", storage));
     const hasLinks = topology.neighbours.every((ids) => ids.length > 0);
+    const link = (): [string | number, string | number] => {
+      const from = dice.below(topology.labels.length);
+      return [this.name(from), this.name(dice.pick(topology.neighbours[from]))];
+    };
 
     const draws: Partial<Record<FaultKind, (() => FaultEvent) | false>> = {
-      partition: hasLinks && (() => ({ partition: drawSide(topology, dice).map(name), ...span() })),
-      cut:
-        hasLinks &&
-        (() => {
-          const from = dice.below(topology.labels.length);
-          return { cut: [name(from), name(dice.pick(topology.neighbours[from]))], ...span() };
-        }),
-      join: () => ({ join: anyNode(), ...at() }),
-      delay: () => ({ delay: anyNode(), ...span(), by: this.length() }),
-      duplicate: () => ({ duplicate: anyNode(), ...span(), by: this.length() }),
-      refuse: () => ({ refuse: anyNode(), ...span() }),
-      stall: () => ({ stall: anyNode(), ...span() }),
+      partition: hasLinks && (() => ({ partition: drawSide(topology, dice).map((id) => this.name(id)), ...span() })),
+      cut: hasLinks && (() => ({ cut: link(), ...span() })),
+      join: () => ({ join: this.anyNode(), at: this.moment() }),
+      delay: () => ({ delay: this.anyNode(), ...span(), by: this.length() }),
+      duplicate: () => ({ duplicate: this.anyNode(), ...span(), by: this.length() }),
+      refuse: () => ({ refuse: this.anyNode(), ...span() }),
+      stall: () => ({ stall: this.anyNode(), ...span() }),
       reboot: () => {
         const storage = dice.pick(storages);
-        return { reboot: anyNode(), ...span(), storage, ...(storage === "stale" && { age: this.length() }) };
+        // Half are over at once, so that frames of the life before are still in the air.
+        const down = dice.chance(0.5) ? span() : { at: this.moment() };
+        return { reboot: this.anyNode(), ...down, storage, ...(storage === "stale" && { age: this.length() }) };
       },
       clock: () => ({
-        clock: anyNode(),
+        clock: this.anyNode(),
         origin: timeText(Math.max(0, dice.pick(WRAPS_US) - dice.uniform() * untilUs), true),
-        ...(this.allows("clock", "none", 1) && { [dice.pick(["fast", "slow"])]: `${dice.scale(10, 1000)}ppm` }),
+        ...(this.allows("clock", "none", 1) && { [dice.pick(["fast", "slow"])]: `${dice.scale(1, 100)}ppm` }),
       }),
     };
     return (Object.keys(draws) as FaultKind[]).flatMap((kind) => {
@@ -106,8 +132,34 @@ class Storm {
     });
   }
 
+  private drawLengthUs(): number {
+    const { dice, plan } = this;
+    const { reportEvery = 0, changeEvery = 0 } = plan.scenario.workload ?? {};
+    const beatUs = Math.max(reportEvery, changeEvery, optionUs(plan, "period"));
+    if (beatUs > 0 && dice.chance(0.5)) return dice.scale(1, MOST_BEATS) * beatUs;
+    const isLong = dice.chance(isTireless(plan) ? LONG_CHANCE.tireless : LONG_CHANCE.otherwise);
+    const [least, most] = isLong ? LENGTHS.long : LENGTHS.usual;
+    return dice.scale(least, most) * patienceUs(plan);
+  }
+
+  /** Half of them early, when most is happening. */
+  private moment(): string {
+    const { dice, untilUs } = this;
+    return timeText(Math.floor(0.99 * untilUs * (dice.chance(0.5) ? dice.uniform() : dice.scale(0.001, 1))));
+  }
+
   private length(): string {
-    return timeText(1 + this.dice.scale(0.003, 1) * this.untilUs);
+    const { dice, untilUs } = this;
+    return timeText(1 + untilUs * (dice.chance(0.5) ? dice.uniform() : dice.scale(0.003, 1)));
+  }
+
+  private anyNode(): string | number {
+    return this.name(this.dice.below(this.plan.configs.length));
+  }
+
+  private name(node: number): string | number {
+    const label = this.plan.topology.labels[node];
+    return label === String(node) ? node : label;
   }
 
   private allows(kind: FaultKind, storage: Storage = "none", drift = 0): boolean {

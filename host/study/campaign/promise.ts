@@ -1,0 +1,70 @@
+// What a protocol owes in a given storm. Safety and silence always; delivery only within its assumptions.
+import type { RunResult, Violation } from "../../sim/observer.js";
+import type { Plan } from "../../sim/plan.js";
+
+/** The properties that say that something arrives. All others hold in every run. */
+const DELIVERY = [
+  "uniform agreement",
+  "gathering",
+  "majority",
+  "convergence",
+  "termination",
+  "quality of delivery",
+  "synchrony",
+];
+
+/** By default no protocol gives up on a neighbour within this many frame times, or this many paces. */
+const PATIENCE = { frames: 2000, paces: 40 };
+
+export interface Verdict {
+  violations: Violation[];
+  /** The storm left the protocol owing only safety and silence. */
+  isExcused: boolean;
+  /** Something did not arrive, and that breaks no promise. */
+  missed: boolean;
+  packets: number;
+}
+
+/** The value of a duration among the protocol's options, or 0 if it has no such option or takes the default. */
+export function optionUs({ protocol, configs }: Plan, name: string): number {
+  const option = protocol.options[name];
+  return option?.kind === "duration" ? configs[0].options[option.slot] : 0;
+}
+
+/** The longest storm that the protocol is sure to sit out with retries alone. */
+export function patienceUs(plan: Plan): number {
+  const { protocol, radio, frameUs } = plan;
+  if (protocol.assumes.reliableLinks || radio.kind === "paper") return pacedUs(plan) || PATIENCE.frames * frameUs;
+  // Broadcasts are paced by their airtime, not by the rest that a duty cycle adds to it.
+  return pacedUs(plan) || PATIENCE.frames * frameUs * radio.dutyCycle;
+}
+
+const pacedUs = (plan: Plan): number => PATIENCE.paces * optionUs(plan, "pace");
+
+/** Whether it delivers after a storm of any length: it never stops trying, or its links never lose a frame. */
+export function isTireless(plan: Plan): boolean {
+  const { perpetual = false, assumes } = plan.protocol;
+  const isLossless = assumes.reliableLinks && plan.radio.kind === "paper";
+  return perpetual || isLossless || optionUs(plan, "beacon") > 0 || optionUs(plan, "period") > 0;
+}
+
+function owesDelivery(plan: Plan): boolean {
+  // A shared channel bounds no delay.
+  if (plan.protocol.assumes.timing === "synchronous") return plan.radio.kind === "paper";
+  return isTireless(plan) || (plan.scenario.faults?.until ?? 0) <= patienceUs(plan);
+}
+
+export function verdictOn(plan: Plan, { violations, totals }: RunResult): Verdict {
+  const { assumes, problem } = plan.protocol;
+  const isProbable = assumes.delivery === "probable";
+  const isExcused = !owesDelivery(plan);
+  const broken = violations.filter(({ property }) => !((isProbable || isExcused) && DELIVERY.includes(property)));
+  // That problem's checker does not hold a gap against such a protocol, so only the coverage shows it.
+  const hasGap = isProbable && problem === "latest" && totals.coverage < 1;
+  return {
+    violations: broken,
+    isExcused,
+    missed: hasGap || broken.length < violations.length,
+    packets: totals.packets,
+  };
+}
