@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { plant } from "../support/plant.js";
+import { KEY } from "./support/cost.js";
 import { RUNTIMES } from "./support/programs.js";
-import { MODULES, record, scenarioFor } from "./support/record.js";
+import { MODULES, moduleNamed, record, scenarioFor } from "./support/record.js";
 import { assertTranscript, replay, scriptOf } from "./support/script.js";
 
-const KEY = Buffer.from(Array.from({ length: 32 }, (_, at) => 7 * at + 1));
 const NODES = 9;
 
 /** Once node 0 is under way it reboots from its state and node 1 from nothing, where the protocol allows. */
@@ -42,7 +42,7 @@ for (const module of MODULES) {
 }
 
 test("the replay notices a module that behaves differently", async () => {
-  const module = MODULES.find(({ name }) => name === "mo");
+  const module = moduleNamed("mo");
   const file = "assembly/gossip/mo.ts";
   const other = await plant({ id: "mo", file, replace: "io.timeUs + this.tauUs", by: "io.timeUs + this.tauUs + 1" });
   const [life] = record(scenarioFor(module, NODES), [0]);

@@ -47,7 +47,8 @@ static hm_status take_setup(hm_node *node, const hm_setup *setup) {
   /* A value may carry a bitmap of destinations. */
   node->io_room = larger(larger(node->mtu, config_bytes(config)), config->value_bytes + (config->capacity + 7u) / 8);
   if (setup->key) node->key = memcpy(node->key_bytes, setup->key, HM_KEY_BYTES);
-  return HM_OK;
+  node->outbox = hm_arena_alloc(config->packet_bytes);
+  return node->outbox ? HM_OK : HM_E_ARENA;
 }
 
 static hm_status resize_memory(hm_node *node, uint32_t state_bytes) {
@@ -73,8 +74,7 @@ static hm_status load_module(hm_node *node, const hm_setup *setup) {
   node->owner.config_crc = hm_crc32(node->io + HM_IO_DATA, config_bytes(&setup->config));
   const int32_t state_bytes = hm_node_call(node, HM_CALL_STATE_SIZE);
   if (state_bytes < 0) return (hm_status)state_bytes;
-  node->outbox = hm_arena_alloc(setup->config.packet_bytes);
-  return node->outbox ? resize_memory(node, (uint32_t)state_bytes) : HM_E_ARENA;
+  return resize_memory(node, (uint32_t)state_bytes);
 }
 
 static void catch_clock_up(hm_node *node, uint64_t slept_us) {

@@ -14,6 +14,8 @@ export const MODULES = PROTOCOLS.flatMap((protocol) =>
   })),
 );
 
+export const moduleNamed = (wanted) => MODULES.find(({ name }) => name === wanted);
+
 /** A run of `module` among about `nodes`: on lossy ESP-NOW with a key, or on the paper radio if it needs sure links. */
 export function scenarioFor({ protocol, links }, nodes) {
   const isBare = protocol.assumes.reliableLinks && links === "lossless";
@@ -28,7 +30,7 @@ export function scenarioFor({ protocol, links }, nodes) {
 
 /**
  * The lives of the nodes in `ids`. A life runs from a boot to a crash or the end, and is { config, stateBytes, calls }.
- * A call is { name, timeUs, peer, tag, data }: what went in, or for a poll what came out. `attach` may add faults.
+ * A call is { name, timeUs, peer, tag, rumors, data }: what went in, or for a poll what came out. `attach` may add faults.
  */
 export function record(scenario, ids, attach) {
   const plan = planOf(scenario);
@@ -36,7 +38,12 @@ export function record(scenario, ids, attach) {
   const original = { ...instance.calls };
   const lives = [];
   const current = new Map();
-  const fields = (io) => ({ peer: instance.peerOf(io), tag: instance.tagOf(io), data: instance.dataOf(io).slice() });
+  const fields = (io) => ({
+    peer: instance.peerOf(io),
+    tag: instance.tagOf(io),
+    rumors: instance.rumorsOf(io),
+    data: instance.dataOf(io).slice(),
+  });
 
   const wrap = (world, name) => (state, io) => {
     const id = world.states.indexOf(state);

@@ -41,7 +41,7 @@ function accepts(submit) {
 }
 
 /**
- * Gives { actions, lines }. Each action that the program meters also has `frameBytes`, for the frame that went in or out.
+ * Gives { actions, lines }. A metered action has `frameBytes`, and `rumors` if a frame went in or out.
  * An `arenaBytes` of 0 means plenty.
  */
 export function scriptOf(moduleBytes, { config, stateBytes, saved, calls }, { key, arenaBytes = 0 } = {}) {
@@ -71,7 +71,7 @@ export function scriptOf(moduleBytes, { config, stateBytes, saved, calls }, { ke
   const provision = Buffer.concat([arena, provisionBlock({ config, key, moduleBytes })]);
   end({ name: "start", timeUs: bootUs, number: config.seed, data: provision });
 
-  for (const { name, timeUs, peer, tag, data } of later) {
+  for (const { name, timeUs, peer, tag, rumors, data } of later) {
     if (name === "submit") {
       const accepted = accepts(() => node.submit(data, timeUs, tag));
       settle();
@@ -79,14 +79,14 @@ export function scriptOf(moduleBytes, { config, stateBytes, saved, calls }, { ke
     } else if (name === "receive") {
       const accepted = node.receive(peer, data, timeUs);
       settle();
-      end({ name, timeUs, data: seal(peer, BROADCAST, data, key), frameBytes: data.length }, accepted);
+      end({ name, timeUs, data: seal(peer, BROADCAST, data, key), frameBytes: data.length, rumors }, accepted);
     } else {
       const frame = node.poll(timeUs);
       assert.equal(hex(frame?.bytes ?? []), hex(data), "the replay on V8 has left the recorded run");
       settle();
       if (frame) lines.push(`send ${frame.to} ${hex(seal(config.id, frame.to, frame.bytes, key))}`);
       // After an empty poll the radio is still free, so one step goes on to the next.
-      if (frame || node.nextDeadlineUs > timeUs) end({ name, timeUs, frameBytes: data.length });
+      if (frame || node.nextDeadlineUs > timeUs) end({ name, timeUs, frameBytes: data.length, rumors });
     }
   }
 
