@@ -1,4 +1,7 @@
 import type { Assumptions, Protocol } from "../protocol.js";
+import { mesh } from "./mesh.js";
+
+const [hush] = mesh;
 
 const allHearAll: Assumptions = {
   topology: "complete",
@@ -23,6 +26,17 @@ const BEN_OR = "Aguilera and Toueg, The correctness proof of Ben-Or's randomized
 const CONDITION = "Mostéfaoui, Perrin and Raynal, A New Insight into Local Coin-Based Randomized Consensus";
 
 export const agreement: Protocol[] = [
+  {
+    id: "vote",
+    family: "agreement",
+    problem: "agreement",
+    summary: "Numbered decisions on values of any size, across a lossy multi-hop mesh. Recommended",
+    assumes: { ...hush.assumes, faultDivisor: 2 },
+    options: {
+      ...hush.options,
+      rounds: { slot: 9, kind: "count", help: "Rounds after which an instance stays undecided. Default and most: 127" },
+    },
+  },
   { id: "ben-or", summary: "Ben-Or: one bit, with local coins and no clocks", source: BEN_OR, ...binary },
   {
     id: "ben-or-common",

@@ -1,0 +1,1 @@
+export { Vote as Protocol } from "../agreement/vote/vote";
