@@ -70,7 +70,8 @@ class ScheduledMedium implements Medium {
     for (const to of world.plan.topology.neighbours[from]) {
       if (destination !== BROADCAST && destination !== to) continue;
       world.transmit(from, bytes.length, bytes.length * this.byteUs, world.instance.rumorsOf(frame));
-      if (!world.up[to]) continue;
+      // Frames for a node that has yet to join are held for it.
+      if (!world.up[to] && world.crashes[to] > 0) continue;
       const message = { from, to, bytes };
       world.frames.retain(frame);
       this.frames.set(message, frame);
