@@ -19,3 +19,9 @@ faults:
   drift: 20ppm
 duration: 3h
 runs: 10
+budget:
+  state: 1.5KiB
+  module: 10KiB
+  ram: 32KiB
+  batteryLife: 2y
+  convergence: 10s

@@ -5,7 +5,18 @@ protocol: hush
 topology:
   nodes: [house, barn, well, tank, orchard, north-field, east-field, south-field, pasture, gate]
   positions:
-    [[0, 0], [150, 80], [900, 300], [1700, 700], [-800, 600], [400, 1500], [2600, 200], [700, -1100], [-1500, -400], [1900, -1200]]
+    [
+      [0, 0],
+      [150, 80],
+      [900, 300],
+      [1700, 700],
+      [-800, 600],
+      [400, 1500],
+      [2600, 200],
+      [700, -1100],
+      [-1500, -400],
+      [1900, -1200],
+    ]
 range: 1500m
 radio: lora-sf7
 loss: 5%
@@ -17,3 +28,9 @@ workload:
   reportEvery: 6h
 duration: 2d
 runs: 10
+budget:
+  ram: 32KiB
+  batteryLife: 60d
+  convergence: 30min
+  airtime: 2min
+  dutyCycle: 1%

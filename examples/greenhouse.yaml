@@ -17,3 +17,8 @@ faults:
   drift: 40ppm
 duration: 6h
 runs: 10
+budget:
+  state: 1KiB
+  ram: 32KiB
+  batteryLife: 90d
+  convergence: 5s

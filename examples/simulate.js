@@ -9,5 +9,6 @@ for (const loss of ["0%", "10%", "30%"]) {
     loss,
     runs: 20,
   });
-  console.log(`${loss} loss: ${mean.packets.toFixed(0)} packets, ${violations.length} violations`);
+  const ms = (mean.convergenceUs / 1000).toFixed(0);
+  console.log(`${loss} loss: all values everywhere in ${ms} ms, ${violations.length} violations`);
 }

@@ -52,3 +52,7 @@ export const defaultFaultBound = (protocol: Protocol, nodes: number): number =>
 
 /** Whether its nodes are told their neighbours, rather than finding them by listening. */
 export const isProvisioned = (protocol: Protocol): boolean => protocol.assumes.reliableLinks;
+
+/** Its path under dist/wasm, less the ending. On lossy links, one that assumes reliable links comes behind the link layer. */
+export const moduleName = ({ id, assumes }: Protocol, links: "lossless" | "lossy"): string =>
+  links === "lossy" && assumes.reliableLinks ? `linked/${id}` : id;

@@ -5,7 +5,7 @@ import { loadJob } from "./job.js";
 import { type SimulateOptions, type SimulationResult, simulate } from "./simulate.js";
 
 type Limits = NonNullable<Scenario["budget"]>;
-type LimitName = Exclude<keyof Limits, "runtime" | "over">;
+type LimitName = Exclude<keyof Limits, "over">;
 
 /** The figure that each limit bounds, and from which side. */
 const BOUNDS: Record<LimitName, [figure: string, bound: BudgetLine["bound"]]> = {
@@ -56,8 +56,8 @@ export async function checkBudget(scenario: ScenarioInput, options: SimulateOpti
 
 function judge(name: LimitName, limits: Limits, plan: Plan, simulation: SimulationResult): BudgetLine {
   const [figure, bound] = BOUNDS[name];
-  const { stateBytes, moduleBytes, mean, spread } = simulation;
-  const sizes: Record<string, number> = { stateBytes, moduleBytes };
+  const { stateBytes, moduleBytes, ramBytes, mean, spread } = simulation;
+  const sizes: Record<string, number> = { stateBytes, moduleBytes, ramBytes };
   const measured = sizes[figure] ?? (limits.over === "mean" ? mean[figure] : spread[figure][bound]);
   // No limit makes room that the board does not have.
   const limit = Math.min(limits[name] as number, name === "ram" ? plan.board.ramBytes : Infinity);

@@ -1,4 +1,5 @@
 import type { Scheduler } from "../sim/adversaries/scheduler.js";
+import { ramBytesOf } from "../sim/footprint.js";
 import type { Violation } from "../sim/observer.js";
 import { type Job, type Plan, makePlan } from "../sim/plan.js";
 import type { ScenarioInput } from "../sim/scenario/schema.js";
@@ -35,6 +36,8 @@ export interface SimulationResult {
   /** The largest node's whole state. */
   stateBytes: number;
   moduleBytes: number;
+  /** That node's runtime, stack and linear memory on a 32-bit board. */
+  ramBytes: number;
   mean: Figures<number>;
   spread: Figures<Spread>;
   nodes: NodeFigures[];
@@ -117,6 +120,7 @@ export function summarize(input: ScenarioInput, plan: Plan, tally: Tally): Simul
     violations: tally.violations,
     stateBytes: Math.max(...plan.stateBytes),
     moduleBytes: plan.moduleBytes.length,
+    ramBytes: ramBytesOf(plan),
     mean: each(meanOf),
     spread: each(spreadOf),
     nodes: plan.topology.labels.map((label, node) => ({

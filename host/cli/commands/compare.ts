@@ -55,6 +55,7 @@ function describe(results: SimulationResult[]): string {
     ...shared.map((name) => [figureTitle(name), ...results.map(({ mean }) => formatFigure(name, mean[name]))]),
     ["largest state", ...results.map(({ stateBytes }) => `${formatNumber(stateBytes)} B`)],
     ["module", ...results.map(({ moduleBytes }) => `${formatNumber(moduleBytes)} B`)],
+    ["RAM with the runtime", ...results.map(({ ramBytes }) => formatFigure("ramBytes", ramBytes))],
   ];
   const verdicts = results.map(
     ({ scenario, violations, failedRuns, runs }) =>

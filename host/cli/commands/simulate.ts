@@ -39,11 +39,13 @@ function describe(result: SimulationResult, withNodes = false): string {
     figureTitle(name),
     ...[result.mean[name], sd, min, median, p95, max].map((amount) => formatFigure(name, amount)),
   ]);
+  const [state, module] = [result.stateBytes, result.moduleBytes].map(formatNumber);
+  const ram = formatFigure("ramBytes", result.ramBytes);
   return [
     describeNetwork(result, true),
     table([["", "mean", "sd", "min", "median", "p95", "max"], ...figures]),
     ...(withNodes ? [nodeTable(result)] : []),
-    `State of the largest node: ${formatNumber(result.stateBytes)} B. Module: ${formatNumber(result.moduleBytes)} B.`,
+    `State of the largest node: ${state} B. Module: ${module} B. RAM with the runtime: ${ram}.`,
     describeViolations(result.violations, result.failedRuns, result.runs),
   ].join("\n\n");
 }

@@ -1,7 +1,6 @@
+import { type FrameCost, instructions, tagInstructions } from "../../network/measured.js";
+import { boardModuleOf } from "../footprint.js";
 import type { World } from "../world.js";
-
-/** Interpreted on RV32: 35,000 instructions to merge a frame of 24 rumors, split by estimate. */
-const INSTRUCTIONS = { perFrame: 5000, perRumor: 1250 };
 
 export const USES = ["transmitJ", "listenJ", "computeJ", "sleepJ"] as const;
 export type Bill = Record<(typeof USES)[number], number>;
@@ -32,8 +31,12 @@ export class Ledger {
 
   constructor(private readonly world: World) {
     const accounts = (this.accounts = world.configs.map(() => new Account()));
-    const compute = (node: number, frame: number): void => {
-      accounts[node].instructions += INSTRUCTIONS.perFrame + INSTRUCTIONS.perRumor * world.instance.rumorsOf(frame);
+    const { plan, instance } = world;
+    const { runtime, authenticated } = plan.scenario;
+    const costs = instructions(boardModuleOf(plan), runtime);
+    const compute = (node: number, frame: number, { perFrame, perRumor }: FrameCost): void => {
+      const forTag = authenticated ? tagInstructions(instance.lengthOf(frame)) : 0;
+      accounts[node].instructions += perFrame + perRumor * instance.rumorsOf(frame) + forTag;
     };
     world.observe({
       boot: (node) => void (this.switching(node).isUp = true),
@@ -43,8 +46,8 @@ export class Ledger {
         account.isAwake = on;
         if (on && account.isUp) account.wakes++;
       },
-      send: (from, _to, frame) => compute(from, frame),
-      deliver: (_from, to, frame) => compute(to, frame),
+      send: (from, _to, frame) => compute(from, frame, costs.send),
+      deliver: (_from, to, frame) => compute(to, frame, costs.receive),
     });
   }
 

@@ -8,8 +8,7 @@ const time = quantity(TIME, 1, 2 ** 53).optional();
 export const budgetSchema = z.strictObject({
   state: size.describe("The largest node's state"),
   module: size.describe("The Wasm module"),
-  ram: size.describe("Runtime, stack and linear memory on the scenario's board"),
-  runtime: z.enum(["wasm3", "wamr"]).default("wasm3").describe("The runtime that `ram` is measured on"),
+  ram: size.describe("Runtime, stack and linear memory under the scenario's `runtime`"),
   batteryLife: time.describe("The least life of the worst node"),
   energy: quantity(ENERGY).optional().describe("What all nodes use in a run"),
   convergence: time.describe("How long a value may take to reach every node, or the nodes to decide"),

@@ -7,7 +7,7 @@ import type { Axis } from "./axis.js";
 import { type Outcome, readOutcome, readPlan } from "./store.js";
 
 /** Fields that a designer picks. The rest are conditions, and points compete only under the same conditions. */
-const CHOICES = /^(protocol|tau|options|neighbours|mtu|faultBound|board)\b/;
+const CHOICES = /^(protocol|tau|options|neighbours|mtu|faultBound|board|runtime)\b/;
 const COVERAGE_TOLERANCE = 0.001;
 
 export interface SweepPoint extends Omit<Outcome, "schema"> {
@@ -37,8 +37,21 @@ export function gatherSweep(folders: string[]): SweepResult {
     throw new InputError(`${missing.length} of ${outcomes.length} points have not run yet, the first being ${first}`);
   }
   const points = plan.points.map(({ values }, index): SweepPoint => {
-    const { runs, failedRuns, violations, stateBytes, moduleBytes, mean, spread } = outcomes[index] as Outcome;
-    return { values, bestTradeOff: false, runs, failedRuns, violations, stateBytes, moduleBytes, mean, spread };
+    const { runs, failedRuns, violations, stateBytes, moduleBytes, ramBytes, mean, spread } = outcomes[
+      index
+    ] as Outcome;
+    return {
+      values,
+      bestTradeOff: false,
+      runs,
+      failedRuns,
+      violations,
+      stateBytes,
+      moduleBytes,
+      ramBytes,
+      mean,
+      spread,
+    };
   });
   markTradeOffs(points);
   return { schema: 1, scenario: plan.scenario, axes: plan.axes, points };
@@ -64,7 +77,7 @@ export function markTradeOffs(points: SweepPoint[]): void {
 /** One row a point, in base units. Each figure has its mean, and the bounds of the mean's 95% confidence interval. */
 export function sweepCsv({ schema, axes, points }: SweepResult): string {
   const figures = [...new Set(points.flatMap(({ mean }) => Object.keys(mean)))];
-  const counts = ["runs", "failedRuns", "stateBytes", "moduleBytes"] as const;
+  const counts = ["runs", "failedRuns", "stateBytes", "moduleBytes", "ramBytes"] as const;
   const header = [
     ...axes.map(({ column }) => column),
     "bestTradeOff",
