@@ -1,0 +1,89 @@
+// The project's sources, by path. None holds a key, a label or any other text of the user's.
+import { readFileSync, readdirSync } from "node:fs";
+import { ENVELOPE_BYTES, TAG_BYTES } from "../runtime/abi.js";
+import { isProvisioned } from "../runtime/protocol.js";
+import type { Firmware } from "./firmware.js";
+
+export type Files = Record<string, string>;
+
+const PACKAGE = new URL("../../../", import.meta.url);
+const COMPONENT = "components/hushmesh";
+const BYTES_A_LINE = 20;
+
+export const GITIGNORE = "build/\nmanaged_components/\nsdkconfig\nsdkconfig.old\n__pycache__/\nsecrets/\n";
+
+const read = (file: string): string => readFileSync(new URL(file, PACKAGE), "utf8");
+
+function copyFolder(from: string, to: string): Files {
+  const files: Files = {};
+  for (const entry of readdirSync(new URL(from, PACKAGE), { withFileTypes: true })) {
+    const [source, target] = [`${from}/${entry.name}`, `${to}${entry.name}`];
+    Object.assign(files, entry.isDirectory() ? copyFolder(source, `${target}/`) : { [target]: read(source) });
+  }
+  return files;
+}
+
+/** Written once, and the user's from then on. */
+export function starterFiles({ target }: Firmware): Files {
+  const files = copyFolder("boards/esp-idf/example", "");
+  return { ...files, "sdkconfig.defaults": `CONFIG_IDF_TARGET="${target}"\n${files["sdkconfig.defaults"]}` };
+}
+
+/** Written again at every update. */
+export function componentFiles(firmware: Firmware): Files {
+  return {
+    "idf_ext.py": read("boards/esp-idf/idf_ext.py"),
+    ...copyFolder("boards/esp-idf/component", `${COMPONENT}/`),
+    ...copyFolder("boards/sdk/include", `${COMPONENT}/sdk/include/`),
+    ...copyFolder("boards/sdk/core", `${COMPONENT}/sdk/core/`),
+    ...copyFolder("boards/sdk/wasm3", `${COMPONENT}/sdk/wasm3/`),
+    // Espressif's component brings WAMR's platform layer.
+    [`${COMPONENT}/sdk/wamr/adapter.c`]: read("boards/sdk/wamr/adapter.c"),
+    [`${COMPONENT}/LICENSE`]: read("LICENSE"),
+    [`${COMPONENT}/scenario.c`]: scenarioSource(firmware),
+  };
+}
+
+function arrayLines(bytes: Uint8Array): string {
+  const lines = Buffer.from(bytes)
+    .toString("hex")
+    .match(new RegExp(`(..){1,${BYTES_A_LINE}}`, "g")) as string[];
+  return lines.map((line) => `    ${line.replace(/../g, "0x$&,")}`).join("\n");
+}
+
+function scenarioSource({ scenario, protocol, configs: [config], moduleBytes, arenaBytes }: Firmware): string {
+  const { reportEvery = 0, spread = 0 } = scenario.workload ?? {};
+  const slots = isProvisioned(protocol) && scenario.neighbours === undefined ? 0 : config.slots;
+  // These protocols ignore it, and it follows the number of nodes: a node that joins would change everyone's firmware.
+  const faultBound = protocol.problem === "latest" ? 0 : config.faultBound;
+  return `/* Written by \`hushmesh firmware\`: change the scenario and run it again. */
+#include <sdkconfig.h>
+
+#include "hushmesh_esp.h"
+
+/* ${protocol.id} */
+static const uint8_t MODULE[] = {
+${arrayLines(moduleBytes)}
+};
+
+const hm_esp_scenario hm_scenario = {
+    .module = MODULE,
+    .module_bytes = sizeof MODULE,
+#if CONFIG_HUSHMESH_RUNTIME_WASM3
+    .arena_bytes = ${arenaBytes.wasm3},
+#else
+    .arena_bytes = ${arenaBytes.wamr},
+#endif
+    .config = {.capacity = ${config.capacity},
+               .slots = ${slots}, /* 0: as many as the node has neighbours. */
+               .value_bytes = ${config.valueBytes},
+               .fault_bound = ${faultBound},
+               .packet_bytes = ${config.mtu + ENVELOPE_BYTES + TAG_BYTES},
+               .frame_us = ${config.frameUs},
+               .options = {${config.options.join(", ")}}},
+    .binary = ${protocol.binary === true},
+    .report_us = ${BigInt(Math.round(reportEvery))},
+    .spread_us = ${BigInt(Math.round(spread))},
+};
+`;
+}
