@@ -6,6 +6,7 @@ import { VERSION } from "../version.js";
 import { addBudget } from "./commands/budget.js";
 import { addCheck } from "./commands/check.js";
 import { addCompare } from "./commands/compare.js";
+import { addFirmware } from "./commands/firmware.js";
 import { addNode } from "./commands/node.js";
 import { addProtocols } from "./commands/protocols.js";
 import { addReproduce } from "./commands/reproduce.js";
@@ -24,6 +25,7 @@ addBudget(program);
 addSweep(program);
 addCheck(program);
 addReproduce(program);
+addFirmware(program);
 addNode(program);
 addProtocols(program);
 

@@ -1,18 +1,16 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../errors.js";
-import { KEY_BYTES } from "../../live/envelope.js";
 import { type LineFormat, linesOf, parseLine } from "../../live/input.js";
 import { toJsonLine } from "../../live/json-line.js";
 import { LiveNode, type LiveNodeOptions } from "../../live/live-node.js";
 import { MqttBridge, checkBroker } from "../../live/mqtt-bridge.js";
-import { decodeText } from "../../network/text.js";
 import { ModuleError } from "../../runtime/abi.js";
 import type { Entry } from "../../runtime/instance.js";
 import type { OptionValues } from "../../runtime/options.js";
 import { findProtocol } from "../../runtime/registry.js";
 import { scalar } from "../../sim/scenario/fields.js";
-import { readBounded } from "../../study/files.js";
+import { readKey } from "../../study/key-file.js";
 import { type Dimension, SHARE, TIME, parseQuantity } from "../../units.js";
 import { EXIT, printable } from "../output.js";
 import { collect, wholeNumber } from "../scenario-flags.js";
@@ -133,14 +131,6 @@ function optionsOf(flags: Flags): LiveNodeOptions {
     stateFile: flags.state,
     restarted: flags.new ? false : flags.restarted,
   };
-}
-
-function readKey(file: string): Uint8Array {
-  const digits = decodeText(readBounded(file, 1024), file).trim();
-  if (digits.length === 2 * KEY_BYTES && /^[\da-f]+$/i.test(digits)) return Buffer.from(digits, "hex");
-  throw new InputError(
-    `${file}: expected a key of ${2 * KEY_BYTES} hex digits, as from "openssl rand -hex ${KEY_BYTES}"`,
-  );
 }
 
 /** Prints changes. While the reader lags it holds only the latest for each `key`, so that memory stays bounded. */
