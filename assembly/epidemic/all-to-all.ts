@@ -20,11 +20,12 @@ export class AllToAll {
     return 0x0c01;
   }
 
-  largestMessage(config: Config): u32 {
+  leastMtu(config: Config): u32 {
     return 1 + config.valueBytes;
   }
 
   stateSize(config: Config): i32 {
+    if (config.mtu < this.leastMtu(config)) return Fault.MtuTooSmall;
     return offsetof<AllToAll>() + Bitset.sizeFor(config.capacity) + ValueStore.sizeFor(config);
   }
 

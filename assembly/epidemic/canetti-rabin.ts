@@ -85,12 +85,13 @@ export class CanettiRabin<S> {
     return ((FIRST_PROTOCOL_NUMBER + changetype<S>(this).ordinal) << 8) | 1;
   }
 
-  largestMessage(config: Config): u32 {
+  leastMtu(config: Config): u32 {
     return changetype<S>(this).smallestFrame(config) - config.valueBytes + Standing.sizeFor(config.capacity);
   }
 
   stateSize(config: Config): i32 {
     if (config.valueBytes != 1) return Fault.OverLimit;
+    if (config.mtu < this.leastMtu(config)) return Fault.MtuTooSmall;
     if (config.faultBound > (config.capacity - 1) >> 1) return Fault.BadFaultBound;
     config.valueBytes = 0;
     const spreaderBytes = changetype<S>(this).sizeFor(config);

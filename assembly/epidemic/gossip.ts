@@ -11,11 +11,12 @@ export class Gossip<S> {
     return ((FIRST_PROTOCOL_NUMBER + this.spreader.ordinal) << 8) | 1;
   }
 
-  largestMessage(config: Config): u32 {
+  leastMtu(config: Config): u32 {
     return this.spreader.smallestFrame(config);
   }
 
   stateSize(config: Config): i32 {
+    if (config.mtu < this.leastMtu(config)) return Fault.MtuTooSmall;
     return config.faultBound < config.capacity ? this.spreader.sizeFor(config) : Fault.BadFaultBound;
   }
 

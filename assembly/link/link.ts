@@ -122,6 +122,15 @@ export class Link extends Timing {
     return endsLapse;
   }
 
+  /** Sends the peer a notice in place of its frames, after which both ends send anew. */
+  lapse(slot: u32): void {
+    const peer = this.peer(slot);
+    this.dropFrames(slot);
+    peer.sending = <u8>Sending.Lapse;
+    peer.head = this.nextSequence++;
+    this.schedule(peer, AT_ONCE);
+  }
+
   /** Whether the outbox can take any frame, if need be by `makeRoom`. */
   get hasRoom(): bool {
     return this.outbox.fits(this.mtu - TRAILER_BYTES) || this.findHog() != NONE;

@@ -11,11 +11,6 @@ export class Fragment extends Io {
     return changetype<Fragment>(io);
   }
 
-  /** A type byte alone says that a message from the addressee was lost. */
-  @inline get reportsLoss(): bool {
-    return this.length == 1;
-  }
-
   @inline get number(): u16 {
     return this.data.get<u16>(1);
   }
@@ -37,7 +32,7 @@ export class Fragment extends Io {
   }
 
   isWellFormed(largestBytes: u32): bool {
-    if (this.length <= FRAGMENT_HEADER_BYTES) return this.reportsLoss;
+    if (this.length <= FRAGMENT_HEADER_BYTES) return false;
     return this.messageBytes <= largestBytes && this.offset + this.partBytes <= this.messageBytes;
   }
 

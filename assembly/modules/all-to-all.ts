@@ -1,4 +1,1 @@
-import { AllToAll } from "../epidemic/all-to-all";
-import { Fragmented } from "../link/fragmented";
-
-export type Protocol = Fragmented<AllToAll>;
+export { AllToAll as Protocol } from "../epidemic/all-to-all";

@@ -1,5 +1,4 @@
 import { CanettiRabin } from "../epidemic/canetti-rabin";
 import { Ears } from "../epidemic/epidemic";
-import { Fragmented } from "../link/fragmented";
 
-export type Protocol = Fragmented<CanettiRabin<Ears>>;
+export type Protocol = CanettiRabin<Ears>;

@@ -1,5 +1,4 @@
 import { CanettiRabin } from "../epidemic/canetti-rabin";
 import { Tears } from "../epidemic/tears";
-import { Fragmented } from "../link/fragmented";
 
-export type Protocol = Fragmented<CanettiRabin<Tears>>;
+export type Protocol = CanettiRabin<Tears>;

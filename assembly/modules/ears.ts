@@ -1,5 +1,4 @@
 import { Ears } from "../epidemic/epidemic";
 import { Gossip } from "../epidemic/gossip";
-import { Fragmented } from "../link/fragmented";
 
-export type Protocol = Fragmented<Gossip<Ears>>;
+export type Protocol = Gossip<Ears>;

@@ -1,5 +1,4 @@
 import { Sears } from "../epidemic/epidemic";
 import { Gossip } from "../epidemic/gossip";
-import { Fragmented } from "../link/fragmented";
 
-export type Protocol = Fragmented<Gossip<Sears>>;
+export type Protocol = Gossip<Sears>;

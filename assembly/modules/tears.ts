@@ -1,5 +1,4 @@
 import { Tears } from "../epidemic/tears";
 import { Gossip } from "../epidemic/gossip";
-import { Fragmented } from "../link/fragmented";
 
-export type Protocol = Fragmented<Gossip<Tears>>;
+export type Protocol = Gossip<Tears>;
