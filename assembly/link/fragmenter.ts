@@ -1,7 +1,6 @@
 // Messages larger than the MTU, in three buffers. This relies on the link for order, and to hold back a message that
 // finds no buffer.
 
-import { NONE } from "../core/bitset";
 import { Config } from "../core/config";
 import { BROADCAST, Io } from "../core/io";
 import { aligned, region } from "../core/memory";
@@ -22,7 +21,6 @@ export class Fragmenter {
   /** How much of the outgoing message its present addressee has been sent. */
   private sentBytes: u32;
   private number: u16;
-  private addresseeSlot: u16;
   private addresseesLeft: u16;
 
   static sizeFor(largestBytes: u32): u32 {
@@ -78,11 +76,7 @@ export class Fragmenter {
 
   /** A broadcast goes to one neighbour after another. Sent to all at once, two could each hold a buffer that the other needs. */
   address(link: Link): void {
-    const peer = this.outgoing.peer;
-    const count: u32 = link.neighbours.count;
-    const slot = peer == BROADCAST && count > 0 ? link.id % count : link.neighbours.slotOf(peer);
-    this.addresseeSlot = <u16>slot;
-    this.addresseesLeft = <u16>(peer == BROADCAST ? count : <u32>(slot != NONE));
+    this.addresseesLeft = this.isForAll(link) ? link.neighbours.count : 1;
     this.number++;
   }
 
@@ -90,12 +84,18 @@ export class Fragmenter {
   writeNext(fragment: Fragment, link: Link): void {
     const message = this.outgoing;
     const partBytes = min(this.partBytes, message.length - this.sentBytes);
-    fragment.write(link.neighbours.idAt(this.addresseeSlot), message, this.number, this.sentBytes, partBytes);
+    let addressee: u32 = message.peer;
+    if (this.isForAll(link))
+      addressee = link.neighbours.idAt((<u32>link.id + this.addresseesLeft) % link.neighbours.count);
+    fragment.write(addressee, message, this.number, this.sentBytes, partBytes);
     this.sentBytes += partBytes;
     if (this.sentBytes < message.length) return;
     this.sentBytes = 0;
     this.addresseesLeft--;
-    this.addresseeSlot = (this.addresseeSlot + 1) % link.neighbours.count;
+  }
+
+  @inline private isForAll(link: Link): bool {
+    return this.outgoing.peer == BROADCAST && link.neighbours.count > 0;
   }
 
   private bufferOf(sender: u32): Reassembly | null {

@@ -54,12 +54,12 @@ export class Link extends Timing {
     this.neighbours.init(config);
     this.outbox.init(frames * Parcel.sizeFor(config.mtu - TRAILER_BYTES));
     this.ackAtUs = NEVER;
-    this.beginLife(config.restarted);
+    this.beginLife(config.restarted, config.firstCount(random().next()));
   }
 
   /** Numbers frames afresh. A node that `ranBefore` tells every neighbour that frames may have been lost. */
-  beginLife(ranBefore: bool): void {
-    this.nextSequence = random().next();
+  beginLife(ranBefore: bool, firstSequence: u32 = random().next()): void {
+    this.nextSequence = firstSequence;
     this.outbox.clear();
     for (let slot: u32 = 0; slot < this.neighbours.count; slot++) {
       const peer = this.peer(slot);

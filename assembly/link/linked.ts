@@ -19,13 +19,12 @@ const enum Option {
 }
 
 const DEFAULT_TRIES: u64 = 24;
-const DEFAULT_FRAMES: u32 = 4;
+const DEFAULT_FRAMES: u64 = 4;
 const MAX_STATE_BYTES: u64 = 1 << 30;
 
 /**
  * `P` may have these methods too:
  * - `forgetPeer(id)`: frames to or from that neighbour may have been lost, so send anew what it needs.
- * - `linkFrames(config)`: how many full frames the outbox should hold by default.
  * - `shareChannel()`: called after `init`, to say that all nodes take turns on one channel.
  * - `leastMtu(config)`: the least MTU that it can work with. Where frames are smaller, its messages go in fragments.
  *
@@ -221,8 +220,6 @@ export class Linked<P> {
   }
 
   private frames(config: Config): u64 {
-    const inner = this.inner;
-    if (isDefined(inner.linkFrames)) return config.option(Option.Frames, max<u32>(1, inner.linkFrames(config)));
     return config.option(Option.Frames, DEFAULT_FRAMES);
   }
 
