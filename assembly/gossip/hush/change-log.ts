@@ -3,6 +3,8 @@ import { Row, region } from "../../core/memory";
 
 /** A neighbour that is further behind than this is served from its summary. A power of two. */
 const KEPT: u32 = 8;
+/** The end, and the origins before it. */
+export const LOG_BYTES: u32 = 2 + 2 * KEPT;
 
 /**
  * MO-gossip's log: origins in the order that their values changed, so that one number, a cursor, says how much a
@@ -12,15 +14,11 @@ const KEPT: u32 = 8;
 export class ChangeLog {
   end: u16;
 
-  @inline static size(): u32 {
-    return offsetof<ChangeLog>() + 2 * KEPT;
-  }
-
   @inline private get origins(): Row<u16> {
     return region<Row<u16>>(changetype<usize>(this), offsetof<ChangeLog>());
   }
 
-  @inline append(origin: u32): void {
+  append(origin: u32): void {
     this.origins[this.end++ & (KEPT - 1)] = <u16>origin;
   }
 

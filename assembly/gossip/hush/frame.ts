@@ -8,7 +8,7 @@ export const HAS_CLOCK: u32 = 4;
 const KINDS: u32 = 8;
 
 export const HEADER_BYTES: u32 = 8;
-export const CLOCK_BYTES: u32 = 6;
+export const CLOCK_BYTES: u32 = 8;
 export const MAX_CALLS: u32 = 31;
 
 const PATIENCE_AT: u32 = 1;
@@ -17,8 +17,6 @@ const CALLS_AT: u32 = 2;
 const GROUPS_AT: u32 = 3;
 const DIGEST_AT: u32 = 4;
 const CROWDING_SHIFT: u32 = 5;
-/** The clock counts ticks of 1,024 µs. */
-const TICK_SHIFT: u64 = 10;
 
 /** A view of hush's one frame: a header, then a clock, a summary, calls and entries, any of which may be missing. */
 @unmanaged
@@ -53,7 +51,7 @@ export class HushFrame extends EntryFrame {
   }
 
   @inline get clockUs(): u64 {
-    return (this.data.get<u64>(HEADER_BYTES + CLOCK_BYTES - 8) >> 16) << TICK_SHIFT;
+    return this.data.get<u64>(HEADER_BYTES);
   }
 
   private get summaryAt(): u32 {
@@ -97,7 +95,7 @@ export class HushFrame extends EntryFrame {
   }
 
   appendClock(clockUs: u64): void {
-    this.appendNumber(clockUs >> TICK_SHIFT, CLOCK_BYTES);
+    this.append<u64>(clockUs);
   }
 
   appendCall(neighbour: u32, replica: Replica): void {

@@ -3,28 +3,26 @@
 // Every frame is a broadcast, and carries a digest of all that its sender holds. After any change a node keeps sending
 // until each neighbour has shown the same digest, or until its patience runs out. Then it is silent.
 
-import { NONE } from "../../core/bitset";
 import { Config } from "../../core/config";
 import { BROADCAST, Io } from "../../core/io";
-import { Bytes, aligned, region } from "../../core/memory";
+import { Bytes, region } from "../../core/memory";
 import { random } from "../../core/random";
 import { Counter, Fault, OK } from "../../core/status";
 import { idBytes, kindFor, largestEntryBytes } from "../latest/entries";
 import { LatestGossip } from "../latest/latest-gossip";
 import { Age } from "../latest/replica";
-import { nextInTurn } from "../latest/rota";
 import { Summarizer, WE_LACK, groupsFor } from "../latest/summary";
 import { jitter } from "../latest/timing";
-import { ChangeLog } from "./change-log";
+import { ChangeLog, LOG_BYTES } from "./change-log";
 import { CLOCK_BYTES, HAS_CLOCK, HEADER_BYTES, HushFrame, MAX_CALLS } from "./frame";
 import { Neighbourhood } from "./neighbourhood";
 import { Option } from "./options";
-import { MAX_RETRIES, Need, Pacer } from "./pacer";
+import { FULL_PATIENCE, Need, Pacer } from "./pacer";
 import { Event, Phase, Schedule } from "./schedule";
 
 /** A node that starts sends at least this many frames, so that neighbours that it has never heard learn of it. */
 const GREETINGS: u8 = 12;
-/** After each change, a neighbour that was given up on is called until this much patience is spent. */
+/** After each change, a neighbour that was given up on is called for this many frames. */
 const LOST_RETRIES: u32 = 5;
 /** A node that lost its counter listens for it during at most this many of its own frames. */
 const RECOVERY_FRAMES: u8 = 48;
@@ -63,9 +61,9 @@ export class Hush extends LatestGossip {
 
   /** The bytes of state for values of `valueBytes`, or an error. It does not touch `this`. */
   sizeWith(config: Config, valueBytes: u32): i32 {
-    if (config.option(Option.Retries, 0) > MAX_RETRIES) return Fault.OverLimit;
+    if (config.option(Option.Retries, 0) > FULL_PATIENCE) return Fault.OverLimit;
     if (config.mtu < headBytes(config) + largestEntryBytes(config.capacity, valueBytes)) return Fault.MtuTooSmall;
-    return neighbourhoodAt() + Neighbourhood.sizeFor(config) + this.sharedSize(config, valueBytes);
+    return NEIGHBOURHOOD_AT + Neighbourhood.sizeFor(config) + this.sharedSize(config, valueBytes);
   }
 
   init(config: Config, nowUs: u64): void {
@@ -74,7 +72,7 @@ export class Hush extends LatestGossip {
 
   /** The state must be all zeros. */
   initWith(config: Config, valueBytes: u32, nowUs: u64): void {
-    this.initShared(config, valueBytes, neighbourhoodAt() + Neighbourhood.sizeFor(config));
+    this.initShared(config, valueBytes, NEIGHBOURHOOD_AT + Neighbourhood.sizeFor(config));
     this.neighbourhood.init(config);
     this.summarizer.init(config.capacity, config.mtu - headBytes(config) - idBytes(config.capacity));
     this.pacer.init(config, nowUs);
@@ -104,9 +102,7 @@ export class Hush extends LatestGossip {
   /** Spreads a value under an `origin` that is no node's id, so that any node may write it. The latest version wins. */
   publishAs(origin: u32, version: u32, value: Bytes, nowUs: u64): i32 {
     if (this.replica.merge(origin, version, value) == Age.Newer) {
-      this.log.append(origin);
-      this.wanted.add(origin);
-      this.announce();
+      this.spread(origin);
       if (this.schedule.phase == Phase.Awake) this.linger(nowUs);
     }
     return this.conclude(nowUs, false);
@@ -129,9 +125,10 @@ export class Hush extends LatestGossip {
   poll(io: Io): i32 {
     const frame = changetype<HushFrame>(io);
     const pacer = this.pacer;
+    const wasAwake = this.schedule.phase == Phase.Awake;
     const event = this.schedule.step(io.timeUs, pacer.paceUs >> 1, this.neighbourhood.missesSomeone);
-    if (event == Event.WindowOpens) return this.openWindow(io.timeUs);
-    if (event == Event.Probe) this.begin(frame, pacer.fullPatience);
+    if (event == Event.WindowOpens) return this.openWindow(io.timeUs, wasAwake);
+    if (event == Event.Probe) this.begin(frame, FULL_PATIENCE);
     if (this.schedule.phase != Phase.Awake || io.timeUs < pacer.dueUs) return OK;
     this.send(frame);
     return this.conclude(io.timeUs, true);
@@ -168,7 +165,6 @@ export class Hush extends LatestGossip {
   /** Takes in a frame's values, and returns whether any was news. */
   private merge(frame: HushFrame): bool {
     const replica = this.replica;
-    const wanted = this.wanted;
     const entryBytes = frame.entryBytes(replica);
     let isNews = false;
     for (let at = frame.entriesAt(replica); at < frame.length;) {
@@ -179,10 +175,16 @@ export class Hush extends LatestGossip {
         isNews = true;
       }
       // Overhearing a value saves sending it. A neighbour that missed it too stays unsettled, and so still gets it.
-      if (age == Age.Same) wanted.remove(origin);
-      else if (age == Age.Newer || frame.patience > 0) wanted.add(origin);
+      if (age == Age.Same) this.wanted.remove(origin);
+      else if (age == Age.Newer || frame.patience > 0) this.want(origin);
     }
     return isNews;
+  }
+
+  private spread(origin: u32): void {
+    this.log.append(origin);
+    this.want(origin);
+    this.announce();
   }
 
   /** This node's digest has changed. */
@@ -221,14 +223,12 @@ export class Hush extends LatestGossip {
     const replica = this.replica;
     const neighbourhood = this.neighbourhood;
     const pacer = this.pacer;
-    if (pacer.patience == 0) this.greetingsLeft = 0;
+    if (pacer.patience == 0) this.greetingsLeft = this.recoveryLeft = 0;
     const isCalm = this.greetingsLeft == 0 && !neighbourhood.isAlone && neighbourhood.isSettled;
     if (isCalm || replica.shares(replica.id)) this.recoveryLeft = 0;
     if (replica.withholds && this.recoveryLeft == 0) {
       replica.release();
-      this.log.append(replica.id);
-      this.wanted.add(replica.id);
-      this.announce();
+      this.spread(replica.id);
     }
 
     let need = Need.None;
@@ -251,7 +251,7 @@ export class Hush extends LatestGossip {
       if (this.retries & 1) this.neighbourhood.rewind(this.log, this.wanted);
     }
 
-    this.begin(frame, isBeacon ? pacer.fullPatience : pacer.patience);
+    this.begin(frame, isBeacon ? FULL_PATIENCE : pacer.patience);
     const summarizes = (this.isDisputed || isRetry) && this.hasRoomToSummarize(frame, this.summarizer.groups);
     if (summarizes) frame.groups = this.summarizer.append(frame, replica);
     if (isRetry) this.appendCalls(frame, this.mtu - (this.hasWanted ? frame.entryBytes(replica) : 0));
@@ -273,13 +273,11 @@ export class Hush extends LatestGossip {
   /** Names the unsettled neighbours, or as many as fit from a random one on. */
   private appendCalls(frame: HushFrame, roomBytes: u32): void {
     const capacity: u32 = this.replica.capacity;
-    const unsettled = this.neighbourhood.unsettled;
-    const first = nextInTurn(unsettled, capacity, random().below(capacity));
-    let neighbour = first;
-    while (neighbour != NONE && frame.callCount < MAX_CALLS && frame.length + idBytes(capacity) <= roomBytes) {
-      frame.appendCall(neighbour, this.replica);
-      neighbour = nextInTurn(unsettled, capacity, neighbour + 1);
-      if (neighbour == first) return;
+    let id = random().below(capacity);
+    for (let left = capacity; left > 0; left--, id = (id + 1) % capacity) {
+      if (!this.neighbourhood.awaits(id)) continue;
+      if (frame.callCount == MAX_CALLS || frame.length + idBytes(capacity) > roomBytes) return;
+      frame.appendCall(id, this.replica);
     }
   }
 
@@ -288,12 +286,12 @@ export class Hush extends LatestGossip {
     const pacer = this.pacer;
     const neighbourhood = this.neighbourhood;
     if (this.greetingsLeft > 0) this.greetingsLeft--;
-    if (this.recoveryLeft > 0 && !neighbourhood.isAlone) this.recoveryLeft--;
+    if (this.recoveryLeft > 0) this.recoveryLeft--;
     if (isFree) return;
     if (this.isDisputed && <u32>++this.scanned * this.summarizer.groups < groupsFor(this.replica.capacity)) return;
     this.scanned = 0;
-    if (pacer.patience > 0) pacer.patience--;
-    if (pacer.spent < LOST_RETRIES && pacer.patience > 0) return;
+    pacer.spend();
+    if (pacer.unanswered < LOST_RETRIES && pacer.patience > 0) return;
     const wasAlone = neighbourhood.isAlone;
     neighbourhood.giveUp(pacer.patience == 0);
     if (neighbourhood.isAlone && !wasAlone) this.schedule.search(0);
@@ -304,11 +302,11 @@ export class Hush extends LatestGossip {
     const replica = this.replica;
     for (let left = replica.capacity; left > 0; left--) {
       this.carousel = (this.carousel + 1) % replica.capacity;
-      if (replica.shares(this.carousel)) return this.wanted.add(this.carousel);
+      if (replica.shares(this.carousel)) return this.want(this.carousel);
     }
   }
 
-  private openWindow(nowUs: u64): i32 {
+  private openWindow(nowUs: u64, wasAwake: bool): i32 {
     // After a window in which nobody spoke, find out whether the neighbours are still there.
     if (!this.heardInWindow && !this.neighbourhood.isAlone && this.neighbourhood.isSettled) {
       this.neighbourhood.doubt();
@@ -316,8 +314,11 @@ export class Hush extends LatestGossip {
     }
     this.heardInWindow = false;
     this.owesBeacon = true;
-    this.pacer.sent(nowUs + this.schedule.guardUs);
-    return this.conclude(nowUs, true);
+    // The first frame waits for the slower clocks, and the window for that frame, however crowded the channel.
+    const readyUs = nowUs + this.schedule.guardUs;
+    if (!wasAwake) this.pacer.sent(readyUs);
+    this.linger(readyUs);
+    return this.conclude(nowUs, !wasAwake);
   }
 
   private linger(nowUs: u64): void {
@@ -334,31 +335,32 @@ export class Hush extends LatestGossip {
   }
 
   @inline private get pacer(): Pacer {
-    return region<Pacer>(changetype<usize>(this), aligned(offsetof<Hush>(), 8));
+    return region<Pacer>(changetype<usize>(this), PACER_AT);
   }
 
   @inline private get schedule(): Schedule {
-    return region<Schedule>(changetype<usize>(this.pacer), aligned(offsetof<Pacer>(), 8));
+    return region<Schedule>(changetype<usize>(this), SCHEDULE_AT);
   }
 
   @inline private get summarizer(): Summarizer {
-    return region<Summarizer>(changetype<usize>(this.schedule), offsetof<Schedule>());
+    return region<Summarizer>(changetype<usize>(this), SUMMARIZER_AT);
   }
 
   @inline private get log(): ChangeLog {
-    return region<ChangeLog>(changetype<usize>(this.summarizer), offsetof<Summarizer>());
+    return region<ChangeLog>(changetype<usize>(this), LOG_AT);
   }
 
   @inline private get neighbourhood(): Neighbourhood {
-    return region<Neighbourhood>(changetype<usize>(this), neighbourhoodAt());
+    return region<Neighbourhood>(changetype<usize>(this), NEIGHBOURHOOD_AT);
   }
 }
 
-/** The parts of fixed size come first. */
-function neighbourhoodAt(): u32 {
-  const timers = aligned(offsetof<Hush>(), 8) + aligned(offsetof<Pacer>(), 8) + offsetof<Schedule>();
-  return aligned(timers + offsetof<Summarizer>() + ChangeLog.size(), 4);
-}
+// The parts of fixed size come first, each aligned for its widest field.
+const PACER_AT: u32 = (<u32>offsetof<Hush>() + 7) & ~7;
+const SCHEDULE_AT: u32 = (PACER_AT + <u32>offsetof<Pacer>() + 7) & ~7;
+const SUMMARIZER_AT: u32 = SCHEDULE_AT + <u32>offsetof<Schedule>();
+const LOG_AT: u32 = SUMMARIZER_AT + <u32>offsetof<Summarizer>();
+const NEIGHBOURHOOD_AT: u32 = (LOG_AT + LOG_BYTES + 3) & ~3;
 
 /** What every frame starts with. */
 function headBytes(config: Config): u32 {

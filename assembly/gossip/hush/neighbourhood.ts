@@ -1,9 +1,19 @@
-import { Bitset, NONE } from "../../core/bitset";
+import { Bitset } from "../../core/bitset";
 import { Config } from "../../core/config";
 import { region } from "../../core/memory";
 import { ChangeLog } from "./change-log";
 
 const MAX_CROWDING: u32 = 7;
+
+/** Where 32 ids stand, one bit each. */
+@unmanaged
+class Standing {
+  heard: u32;
+  /** Heard, and not given up on since. */
+  live: u32;
+  /** Not known to hold what this node holds. */
+  unsettled: u32;
+}
 
 @unmanaged
 class Slot {
@@ -22,77 +32,60 @@ class Slot {
 export class Neighbourhood {
   giveUps: u32;
   overflows: u32;
-  private capacity: u32;
-  private setBytes: u32;
-  private slots: u16;
-  private used: u16;
-  private heardCount: u16;
-  private lostCount: u16;
+  private heardCount: u32;
+  private liveCount: u32;
+  private unsettledCount: u32;
+  private words: u32;
+  private slots: u32;
+  private used: u32;
 
   static sizeFor(config: Config): u32 {
-    return offsetof<Neighbourhood>() + 3 * Bitset.sizeFor(config.capacity) + config.slots * <u32>offsetof<Slot>();
+    const standings = Bitset.wordsFor(config.capacity) * <u32>offsetof<Standing>();
+    return offsetof<Neighbourhood>() + standings + config.slots * <u32>offsetof<Slot>();
   }
 
   init(config: Config): void {
-    this.capacity = config.capacity;
-    this.setBytes = Bitset.sizeFor(config.capacity);
+    this.words = Bitset.wordsFor(config.capacity);
     this.slots = config.slots;
   }
 
-  /** Neighbours that are not known to hold what this node holds. */
-  @inline get unsettled(): Bitset {
-    return region<Bitset>(changetype<usize>(this), offsetof<Neighbourhood>());
+  @inline get isSettled(): bool {
+    return this.unsettledCount == 0;
   }
 
-  @inline private get heard(): Bitset {
-    return region<Bitset>(changetype<usize>(this.unsettled), this.setBytes);
-  }
-
-  /** Neighbours that were given up on, and have not been heard since. */
-  @inline private get lost(): Bitset {
-    return region<Bitset>(changetype<usize>(this.heard), this.setBytes);
-  }
-
-  @inline private slotAt(index: u32): Slot {
-    return region<Slot>(changetype<usize>(this.unsettled), 3 * this.setBytes + index * <u32>offsetof<Slot>());
-  }
-
-  get isSettled(): bool {
-    return this.unsettled.first(this.capacity) == NONE;
-  }
-
-  get isAlone(): bool {
-    return this.heardCount == this.lostCount;
+  @inline get isAlone(): bool {
+    return this.liveCount == 0;
   }
 
   get missesSomeone(): bool {
-    return this.lostCount > 0 || this.heardCount == 0;
+    return this.liveCount < max<u32>(this.heardCount, 1);
   }
 
   /** 0 below 16 neighbours, and 1 more for each doubling. */
   get crowding(): u32 {
-    return min(32 - clz((<u32>this.heardCount - this.lostCount) >> 4), MAX_CROWDING);
+    return min(32 - clz(this.liveCount >> 4), MAX_CROWDING);
+  }
+
+  // Wasm takes shift counts modulo 32.
+  awaits(id: u32): bool {
+    return ((this.standingAt(id >> 5).unsettled >> id) & 1) != 0;
   }
 
   /** Notes a frame from `id`, which `agrees` with this node's digest or not. Returns whether that settled it. */
   hear(id: u32, digest: u32, agrees: bool, hasWholeLog: bool, log: ChangeLog): bool {
-    const isNew = !this.heard.has(id);
-    this.heardCount += <u16>isNew;
-    this.heard.add(id);
-    this.lostCount -= <u16>this.lost.has(id);
-    this.lost.remove(id);
+    const standing = this.standingAt(id >> 5);
+    const isNew = (~standing.heard >> id) & 1;
+    this.heardCount += isNew;
+    this.liveCount += (~standing.live >> id) & 1;
+    standing.heard |= 1 << id;
+    standing.live |= 1 << id;
 
-    const index = this.seat(id, log);
-    if (index != NONE) {
-      const slot = this.slotAt(index);
+    const slot = this.seat(id, log);
+    if (slot) {
       slot.digest = digest;
       if (hasWholeLog) slot.cursor = log.end;
-    } else if (isNew) this.overflows++;
-
-    const wasUnsettled = this.unsettled.has(id);
-    if (agrees) this.unsettled.remove(id);
-    else this.unsettled.add(id);
-    return agrees && wasUnsettled;
+    } else this.overflows += isNew;
+    return this.settle(id, agrees);
   }
 
   /** This node's digest is now `digest`. Every neighbour must show it, unless its last frame already did. */
@@ -102,49 +95,73 @@ export class Neighbourhood {
       const slot = this.slotAt(index);
       if (slot.digest != digest) continue;
       slot.cursor = log.end;
-      this.unsettled.remove(slot.id);
+      this.settle(slot.id, true);
     }
   }
 
   doubt(): void {
-    this.unsettled.addAll(this.heard, this.capacity);
+    for (let index: u32 = 0; index < this.words; index++) {
+      const standing = this.standingAt(index);
+      standing.unsettled = standing.heard;
+    }
+    this.unsettledCount = this.heardCount;
   }
 
   /** Adds to `wanted` what lies past the cursors of unsettled neighbours. */
   rewind(log: ChangeLog, wanted: Bitset): void {
     for (let index: u32 = 0; index < this.used; index++) {
       const slot = this.slotAt(index);
-      if (this.unsettled.has(slot.id)) log.replay(slot.cursor, wanted);
+      if (this.awaits(slot.id)) log.replay(slot.cursor, wanted);
     }
   }
 
-  /** Stops waiting for those that were lost before, or for `everyone`. */
+  /** Stops waiting for those that were given up on before, or for `everyone`. */
   giveUp(everyone: bool): void {
-    for (let index: u32 = 0; index < this.setBytes >> 2; index++) {
-      const lost = this.lost.word(index);
-      const waiting = this.unsettled.word(index) & ~lost;
-      this.unsettled.setWord(index, everyone ? 0 : waiting);
-      if (!everyone) continue;
-      this.lost.setWord(index, lost | waiting);
-      this.lostCount += <u16>popcnt(waiting);
-      this.giveUps += popcnt(waiting);
+    this.unsettledCount = 0;
+    for (let index: u32 = 0; index < this.words; index++) {
+      const standing = this.standingAt(index);
+      let waiting = standing.unsettled & standing.live;
+      if (everyone) {
+        standing.live ^= waiting;
+        this.liveCount -= popcnt(waiting);
+        this.giveUps += popcnt(waiting);
+        waiting = 0;
+      }
+      standing.unsettled = waiting;
+      this.unsettledCount += popcnt(waiting);
     }
   }
 
-  /** The slot of `id`: its own, a free one, or that of a lost neighbour. NONE if the table is full. */
-  private seat(id: u32, log: ChangeLog): i32 {
-    let vacant = NONE;
+  /** Returns whether the node was waiting for a neighbour that now `agrees`. */
+  private settle(id: u32, agrees: bool): bool {
+    if (this.awaits(id) != agrees) return false;
+    this.standingAt(id >> 5).unsettled ^= 1 << id;
+    this.unsettledCount += agrees ? -1 : 1;
+    return agrees;
+  }
+
+  /** The slot of `id`: its own, a free one, or that of a neighbour that was given up on. Null if the table is full. */
+  private seat(id: u32, log: ChangeLog): Slot | null {
+    let vacant: Slot | null = null;
     for (let index: u32 = 0; index < this.used; index++) {
-      const sitter = this.slotAt(index).id;
-      if (sitter == id) return index;
-      if (this.lostCount > 0 && this.lost.has(sitter)) vacant = index;
+      const slot = this.slotAt(index);
+      const sitter: u32 = slot.id;
+      if (sitter == id) return slot;
+      if (this.liveCount < this.heardCount && (~this.standingAt(sitter >> 5).live >> sitter) & 1) vacant = slot;
     }
-    if (this.used < this.slots) vacant = this.used++;
-    if (vacant != NONE) {
-      const slot = this.slotAt(vacant);
-      slot.id = <u16>id;
-      slot.cursor = log.lost;
+    if (this.used < this.slots) vacant = this.slotAt(this.used++);
+    if (vacant) {
+      vacant.id = <u16>id;
+      vacant.cursor = log.lost;
     }
     return vacant;
+  }
+
+  @inline private slotAt(index: u32): Slot {
+    return region<Slot>(changetype<usize>(this), offsetof<Neighbourhood>() + index * <u32>offsetof<Slot>());
+  }
+
+  private standingAt(index: u32): Standing {
+    return region<Standing>(changetype<usize>(this.slotAt(this.slots)), index * <u32>offsetof<Standing>());
   }
 }

@@ -5,7 +5,8 @@ import { Option } from "./options";
 
 const DEFAULT_PACE_SLOTS: u64 = 48;
 const DEFAULT_RETRIES: u64 = 40;
-export const MAX_RETRIES: u64 = 255;
+/** Frames that a node may send without progress. It fits a byte of the header, and bounds the `retries` option. */
+export const FULL_PATIENCE: u32 = 255;
 const MAX_BACKOFF: u32 = 4;
 
 /** Why a node would send. */
@@ -30,29 +31,32 @@ export class Pacer {
   private sentAtUs: u64;
   need: Need;
   patience: u32;
-  fullPatience: u32;
+  /** Frames since the last progress or disagreement. At `retries`, the neighbours count as silent. */
+  unanswered: u32;
+  private retries: u32;
   /** Waits double this many times: the greatest crowding here or next door. */
   crowding: u32;
 
   init(config: Config, nowUs: u64): void {
     this.paceUs = config.option(Option.PaceUs, DEFAULT_PACE_SLOTS * slotUs(config));
     this.beaconUs = config.option(Option.BeaconUs, 0);
-    this.fullPatience = <u32>config.option(Option.Retries, DEFAULT_RETRIES);
+    this.retries = <u32>config.option(Option.Retries, DEFAULT_RETRIES);
     this.sentAtUs = nowUs;
   }
 
-  /** Frames since the last progress. */
-  @inline get spent(): u32 {
-    return this.fullPatience - this.patience;
-  }
-
-  @inline restore(): void {
-    this.patience = this.fullPatience;
+  restore(): void {
+    this.patience = FULL_PATIENCE;
+    this.unanswered = 0;
   }
 
   /** A neighbour that had `patience` left, at least 1, disagrees. */
   borrow(patience: u32): void {
-    this.patience = max(this.patience, min(patience - 1, this.fullPatience));
+    this.patience = max(this.patience, patience - 1);
+    this.unanswered = 0;
+  }
+
+  spend(): void {
+    this.patience = this.patience > 0 && ++this.unanswered < this.retries ? this.patience - 1 : 0;
   }
 
   sent(nowUs: u64): void {
@@ -65,7 +69,7 @@ export class Pacer {
     let spreadUs = this.paceUs << this.crowding;
     let waitUs = spreadUs >> 1;
     if (need == Need.Retry) {
-      if (backsOff) spreadUs <<= min(this.spent >> 2, MAX_BACKOFF);
+      if (backsOff) spreadUs <<= min(this.unanswered >> 2, MAX_BACKOFF);
       waitUs = spreadUs + (spreadUs >> 1);
     } else if (need == Need.None) {
       this.crowding = 0;

@@ -3,7 +3,9 @@ import { Config } from "../../core/config";
 import { jitter } from "../latest/timing";
 import { Option } from "./options";
 
-const DEFAULT_LISTEN_PACES: u64 = 32;
+/** A window lasts a pace for each hop that a value may have to make, and a few for retries, up to a limit. */
+const SPARE_LISTEN_PACES: u32 = 6;
+const MOST_LISTEN_PACES: u32 = 32;
 /** The default guard is the period shifted by this: 244 parts per million. */
 const GUARD_SHIFT: u64 = 12;
 /** A node that misses a neighbour probes at least once in this many listening times. */
@@ -43,7 +45,8 @@ export class Schedule {
 
   init(config: Config, paceUs: u64, nowUs: u64): void {
     this.periodUs = config.option(Option.PeriodUs, 0);
-    this.listenUs = config.option(Option.ListenUs, DEFAULT_LISTEN_PACES * paceUs);
+    const listenPaces = min(SPARE_LISTEN_PACES + config.capacity, MOST_LISTEN_PACES);
+    this.listenUs = config.option(Option.ListenUs, paceUs * listenPaces);
     this.guardUs = config.option(Option.GuardUs, this.periodUs >> GUARD_SHIFT);
     this.offsetUs = -nowUs;
   }
@@ -93,8 +96,8 @@ export class Schedule {
   /** Takes up a neighbour's clock if it is ahead. Returns whether the two kept different schedules. */
   hear(clockUs: u64, nowUs: u64): bool {
     const leadUs = <i64>(clockUs - this.clockUs(nowUs));
-    // A clock is rounded to a tick, and waits for the channel.
-    const differs = <u64>abs(leadUs) > this.guardUs + (this.listenUs >> 2) + 2048;
+    // A frame waits for the channel, so its clock arrives a little late.
+    const differs = <u64>abs(leadUs) > this.guardUs + (this.listenUs >> 2);
     if (leadUs > 0) {
       this.offsetUs += leadUs;
       this.opensAtUs = differs ? nowUs : this.opensAtUs - min<u64>(leadUs, this.opensAtUs);

@@ -59,7 +59,7 @@ export class EntryFrame extends Io {
     return replica.merge(origin, value.get<u32>(-4) >> (32 - 8 * this.versionBytes), value);
   }
 
-  appendNumber(number: u64, bytes: u32): void {
+  appendNumber(number: u32, bytes: u32): void {
     for (; bytes > 0; bytes--, number >>= 8) this.append<u8>(<u8>number);
   }
 

@@ -37,6 +37,10 @@ export class LatestGossip {
     return region<Bitset>(changetype<usize>(this), this.wantedAt);
   }
 
+  protected want(origin: u32): void {
+    this.wanted.add(origin);
+  }
+
   protected get hasWanted(): bool {
     return this.wanted.first(this.replica.capacity) != NONE;
   }
@@ -47,7 +51,7 @@ export class LatestGossip {
     if (io.length != replica.valueBytes) return false;
     replica.write(io.data);
     replica.release();
-    this.wanted.add(replica.id);
+    this.want(replica.id);
     return true;
   }
 

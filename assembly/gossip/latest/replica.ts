@@ -56,7 +56,7 @@ export class Replica {
 
   static sizeFor(config: Config, valueBytes: u32): u32 {
     const holdings = config.capacity * (<u32>offsetof<Holding>() + aligned(valueBytes, 4));
-    return aligned(offsetof<Replica>(), 4) + 3 * Bitset.sizeFor(config.capacity) + holdings;
+    return MARKS_AT + 3 * Bitset.sizeFor(config.capacity) + holdings;
   }
 
   init(config: Config, valueBytes: u32): void {
@@ -65,7 +65,7 @@ export class Replica {
     this.capacity = config.capacity;
     this.valueBytes = <u16>valueBytes;
     this.holdingBytes = offsetof<Holding>() + aligned(valueBytes, 4);
-    this.unreportedAt = aligned(offsetof<Replica>(), 4) + 2 * setBytes;
+    this.unreportedAt = MARKS_AT + 2 * setBytes;
     this.holdingsAt = this.unreportedAt + setBytes;
   }
 
@@ -81,14 +81,18 @@ export class Replica {
    * value, and 1 to 3 for the version modulo 3.
    */
   @inline get marks(): Row<u16> {
-    return region<Row<u16>>(changetype<usize>(this), (<u32>offsetof<Replica>() + 3) & ~3);
+    return region<Row<u16>>(changetype<usize>(this), MARKS_AT);
   }
 
   @inline holdingOf(origin: u32): Holding {
     return region<Holding>(changetype<usize>(this), this.holdingsAt + origin * this.holdingBytes);
   }
 
-  @inline shares(origin: u32): bool {
+  get own(): Holding {
+    return this.holdingOf(this.id);
+  }
+
+  shares(origin: u32): bool {
     return this.holdingOf(origin).hash != 0;
   }
 
@@ -98,26 +102,24 @@ export class Replica {
 
   /** Takes the node's own value. Others learn of it after `release`. */
   write(value: Bytes): void {
-    this.holdingOf(this.id).value.copyFrom(value, this.valueBytes);
-    this.unreported.add(this.id);
+    this.show(this.id, this.own, value);
     this.withholds = true;
     this.bidsLeft = BIDS;
-    this.status |= CHANGED;
   }
 
   release(): void {
-    this.number(this.holdingOf(this.id).version + (this.mayBeStale ? STRIDE : 1));
+    this.number(this.own.version + (this.mayBeStale ? STRIDE : 1));
   }
 
   /** Keeps the later of a received value and the held one. Newer means that the holding has changed. */
-  @inline merge(origin: u32, version: u32, value: Bytes): Age {
+  merge(origin: u32, version: u32, value: Bytes): Age {
     const holding = this.holdingOf(origin);
     let lead: i32 = holding.hash == 0 ? 1 : version - holding.version;
     if (lead == 0) lead = value.compare(holding.value, this.valueBytes);
     if (lead <= 0) return lead == 0 ? Age.Same : Age.Older;
 
     if (origin != this.id || !this.outbid(version)) {
-      holding.value.copyFrom(value, this.valueBytes);
+      this.show(origin, holding, value);
       this.share(origin, holding, version);
     }
     return Age.Newer;
@@ -164,11 +166,18 @@ export class Replica {
   }
 
   private number(version: u32): void {
-    const own = this.holdingOf(this.id);
+    const own = this.own;
     if (own.hash == 0 || (own.version ^ version) >= STRIDE) this.status |= PERSIST;
     this.withholds = false;
     this.mayBeStale = false;
     this.share(this.id, own, version);
+  }
+
+  /** Stores a value, and tells the host. A new version of the same value is no change to it. */
+  private show(origin: u32, holding: Holding, value: Bytes): void {
+    holding.value.copyFrom(value, this.valueBytes);
+    this.unreported.add(origin);
+    this.status |= CHANGED;
   }
 
   private share(origin: u32, holding: Holding, version: u32): void {
@@ -188,14 +197,14 @@ export class Replica {
     const group = origin >> 3;
     const place = origin & 7;
     this.marks[group] = <u16>(((<u32>this.marks[group]) & ~(0x101 << place)) | (spread(1 + (version % 3)) << place));
-    this.unreported.add(origin);
-    this.status |= CHANGED;
   }
 
   @inline private get unreported(): Bitset {
     return region<Bitset>(changetype<usize>(this), this.unreportedAt);
   }
 }
+
+const MARKS_AT: u32 = (<u32>offsetof<Replica>() + 3) & ~3;
 
 /** Moves a mark's two bits to where a group keeps those of its first origin. */
 export function spread(mark: u32): u32 {
