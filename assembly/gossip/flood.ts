@@ -52,7 +52,7 @@ export class Flood extends LatestGossip {
     if (!frame.isSound(WIDTH_BITS + 1, replica) || !frame.endsInEntries(HEADER_BYTES, replica)) return Fault.BadFrame;
     const entryBytes = frame.entryBytes(replica);
     for (let at = HEADER_BYTES; at < frame.length;) {
-      const origin = frame.idAt(at, replica);
+      const origin = frame.originAt(at, replica);
       const age = frame.mergeInto(replica, origin, (at += entryBytes));
       // An origin that sends an old version has lost its counter, and needs to hear it.
       if (age == Age.Newer || (age == Age.Older && origin == frame.peer)) this.wanted.add(origin);

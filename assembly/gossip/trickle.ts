@@ -53,7 +53,7 @@ export class Trickle extends LatestGossip {
   // 1
   init(config: Config, nowUs: u64): void {
     this.initShared(config, config.valueBytes, sharedAt());
-    this.summarizer.init(config.capacity, config.mtu - HEADER_BYTES);
+    this.summarizer.init(this.replica, config.mtu - HEADER_BYTES);
     this.iminUs = this.imaxUs = max<u64>(config.option(Option.IminUs, DEFAULT_IMIN_SLOTS * slotUs(config)), 2);
     let doublings = config.option(Option.Doublings, DEFAULT_DOUBLINGS);
     for (; doublings > 0 && this.imaxUs < LONGEST_INTERVAL_US; doublings--) this.imaxUs <<= 1;
@@ -76,7 +76,7 @@ export class Trickle extends LatestGossip {
   receive(io: Io): i32 {
     const frame = changetype<EntryFrame>(io);
     const replica = this.replica;
-    if (io.length < HEADER_BYTES || !frame.isSound(WIDTH_BITS + 1, replica)) return Fault.BadFrame;
+    if (!frame.isSound(WIDTH_BITS + 1, replica)) return Fault.BadFrame;
     const groups: u32 = io.data.get<u8>(GROUPS_AT);
     const summary = changetype<Summary>(io.data.from(HEADER_BYTES));
     let at = HEADER_BYTES + summaryBytes(groups);
@@ -84,7 +84,7 @@ export class Trickle extends LatestGossip {
 
     const digestBefore = replica.digest;
     for (const entryBytes = frame.entryBytes(replica); at < frame.length;) {
-      const origin = frame.idAt(at, replica);
+      const origin = frame.originAt(at, replica);
       if (frame.mergeInto(replica, origin, (at += entryBytes)) == Age.Same) this.wanted.remove(origin);
       else this.wanted.add(origin);
     }
@@ -109,7 +109,8 @@ export class Trickle extends LatestGossip {
     // 4. Hearing the same digest says nothing of values that a neighbour lacks, so those are not held back.
     if (this.consistent < this.redundancy || this.hasWanted) this.send(changetype<EntryFrame>(io));
     if (this.hasWanted) this.reset(io.timeUs);
-    return OK;
+    // A poll may come so late that the interval is over too.
+    return io.length == 0 ? this.poll(io) : OK;
   }
 
   nextDeadline(): u64 {
@@ -145,10 +146,10 @@ export class Trickle extends LatestGossip {
   }
 
   @inline private get summarizer(): Summarizer {
-    return region<Summarizer>(changetype<usize>(this), aligned(offsetof<Trickle>(), 2));
+    return region<Summarizer>(changetype<usize>(this), aligned(offsetof<Trickle>(), 4));
   }
 }
 
 function sharedAt(): u32 {
-  return aligned(aligned(offsetof<Trickle>(), 2) + offsetof<Summarizer>(), 4);
+  return aligned(aligned(offsetof<Trickle>(), 4) + offsetof<Summarizer>(), 4);
 }

@@ -1,5 +1,5 @@
 import { Bytes } from "../../core/memory";
-import { EntryFrame, idBytes } from "../latest/entries";
+import { EntryFrame } from "../latest/entries";
 import { Replica } from "../latest/replica";
 import { Summary, summaryBytes } from "../latest/summary";
 
@@ -9,6 +9,7 @@ const KINDS: u32 = 8;
 
 export const HEADER_BYTES: u32 = 8;
 export const CLOCK_BYTES: u32 = 8;
+export const CALL_BYTES: u32 = 1;
 export const MAX_CALLS: u32 = 31;
 
 const PATIENCE_AT: u32 = 1;
@@ -66,21 +67,21 @@ export class HushFrame extends EntryFrame {
     return this.summaryAt + summaryBytes(this.groups);
   }
 
-  entriesAt(replica: Replica): u32 {
-    return this.callsAt + this.callCount * idBytes(replica.capacity);
+  get entriesAt(): u32 {
+    return this.callsAt + this.callCount;
   }
 
   check(replica: Replica): bool {
-    if (this.length < HEADER_BYTES || !this.isSound(KINDS, replica)) return false;
-    if (!this.endsInEntries(this.entriesAt(replica), replica)) return false;
+    // Stale bytes stand in for the header of a frame that is too short to have one, and then no entries can end it.
+    if (!this.isSound(KINDS, replica) || !this.endsInEntries(this.entriesAt, replica)) return false;
     return this.groups == 0 || this.summary.fits(this.groups, replica);
   }
 
-  /** Whether the sender asks this node to answer. */
-  calls(replica: Replica): bool {
-    const end = this.entriesAt(replica);
-    for (let at = this.callsAt; at < end; at += idBytes(replica.capacity)) {
-      if (this.idAt(at, replica) == replica.id) return true;
+  /** Whether the sender asks `id` to answer. A call is an id's low byte: at worst, a bystander answers too. */
+  calls(id: u32): bool {
+    const callsAt = this.callsAt;
+    for (let at = callsAt + this.callCount; at > callsAt;) {
+      if (this.data.get<u8>(--at) == <u8>id) return true;
     }
     return false;
   }
@@ -98,8 +99,8 @@ export class HushFrame extends EntryFrame {
     this.append<u64>(clockUs);
   }
 
-  appendCall(neighbour: u32, replica: Replica): void {
+  appendCall(neighbour: u32): void {
     this.data.set<u8>(CALLS_AT, this.data.get<u8>(CALLS_AT) + 1);
-    this.appendNumber(neighbour, idBytes(replica.capacity));
+    this.append<u8>(<u8>neighbour);
   }
 }

@@ -8,13 +8,13 @@ import { BROADCAST, Io } from "../../core/io";
 import { Bytes, region } from "../../core/memory";
 import { random } from "../../core/random";
 import { Counter, Fault, OK } from "../../core/status";
-import { idBytes, kindFor, largestEntryBytes } from "../latest/entries";
+import { kindFor, largestEntryBytes } from "../latest/entries";
 import { LatestGossip } from "../latest/latest-gossip";
 import { Age } from "../latest/replica";
-import { Summarizer, WE_LACK, groupsFor } from "../latest/summary";
+import { Summarizer, WE_LACK } from "../latest/summary";
 import { jitter } from "../latest/timing";
 import { ChangeLog, LOG_BYTES } from "./change-log";
-import { CLOCK_BYTES, HAS_CLOCK, HEADER_BYTES, HushFrame, MAX_CALLS } from "./frame";
+import { CALL_BYTES, CLOCK_BYTES, HAS_CLOCK, HEADER_BYTES, HushFrame, MAX_CALLS } from "./frame";
 import { Neighbourhood } from "./neighbourhood";
 import { Option } from "./options";
 import { FULL_PATIENCE, Need, Pacer } from "./pacer";
@@ -36,12 +36,8 @@ const LINGER_PACES: u64 = 8;
 @unmanaged
 export class Hush extends LatestGossip {
   private retries: u32;
-  /** Frames heard that were sent under this node's id. */
-  private echoes: u32;
-  /** Frames of the current pass over the summary's windows. A whole pass costs one frame's patience. */
-  private scanned: u16;
   /** The next origin whose value rides on a beacon. */
-  private carousel: u16;
+  private carousel: u32;
   private greetingsLeft: u8;
   private recoveryLeft: u8;
   /** A neighbour needs to hear this node's digest. */
@@ -74,7 +70,8 @@ export class Hush extends LatestGossip {
   initWith(config: Config, valueBytes: u32, nowUs: u64): void {
     this.initShared(config, valueBytes, NEIGHBOURHOOD_AT + Neighbourhood.sizeFor(config));
     this.neighbourhood.init(config);
-    this.summarizer.init(config.capacity, config.mtu - headBytes(config) - idBytes(config.capacity));
+    this.summarizer.init(this.replica, config.mtu - headBytes(config) - CALL_BYTES);
+    this.log.end = <u16>config.firstCount(0);
     this.pacer.init(config, nowUs);
     this.schedule.init(config, this.pacer.paceUs, nowUs);
     if (config.restarted) this.recoveryLeft = RECOVERY_FRAMES;
@@ -84,8 +81,7 @@ export class Hush extends LatestGossip {
   resume(nowUs: u64): i32 {
     this.replica.resume();
     this.neighbourhood.doubt();
-    this.start(nowUs);
-    return this.replica.takeStatus();
+    return this.start(nowUs);
   }
 
   submit(io: Io): i32 {
@@ -115,7 +111,7 @@ export class Hush extends LatestGossip {
 
     const isNews = this.merge(frame);
     if (isNews) this.announce();
-    if (frame.peer == replica.id) this.echoes++;
+    if (frame.peer == replica.id) replica.conflicts++;
     else if (this.consider(frame) || isNews) this.linger(io.timeUs);
     const status = this.conclude(io.timeUs, false);
     if (frame.hasClock && this.schedule.isOn) this.keepTime(frame);
@@ -147,13 +143,13 @@ export class Hush extends LatestGossip {
     if (which == Counter.Retries) return this.retries;
     if (which == Counter.GiveUps) return this.neighbourhood.giveUps;
     if (which == Counter.Overflows) return this.neighbourhood.overflows;
-    return this.replica.counter(which) + (which == Counter.IdConflicts ? this.echoes : 0);
+    return this.replica.counter(which);
   }
 
-  private start(nowUs: u64): void {
+  private start(nowUs: u64): i32 {
     this.greet();
     this.schedule.search(nowUs);
-    this.conclude(nowUs, true);
+    return this.conclude(nowUs, true);
   }
 
   private greet(): void {
@@ -167,8 +163,8 @@ export class Hush extends LatestGossip {
     const replica = this.replica;
     const entryBytes = frame.entryBytes(replica);
     let isNews = false;
-    for (let at = frame.entriesAt(replica); at < frame.length;) {
-      const origin = frame.idAt(at, replica);
+    for (let at = frame.entriesAt; at < frame.length;) {
+      const origin = frame.originAt(at, replica);
       const age = frame.mergeInto(replica, origin, (at += entryBytes));
       if (age == Age.Newer) {
         this.log.append(origin);
@@ -207,13 +203,13 @@ export class Hush extends LatestGossip {
       if (frame.groups > 0) {
         const found = this.summarizer.study(frame.summary, frame.groups, replica, this.wanted);
         if (found & WE_LACK) this.owesFrame = true;
-        hasWholeLog = found == WE_LACK && frame.groups == groupsFor(replica.capacity);
+        hasWholeLog = found == WE_LACK && frame.groups == replica.groups;
       }
     }
     if (this.neighbourhood.hear(frame.peer, frame.digest, agrees, hasWholeLog, this.log)) pacer.restore();
     pacer.crowding = max(pacer.crowding, frame.crowding);
     this.heardInWindow = true;
-    const calls = frame.patience > 0 && frame.calls(replica);
+    const calls = frame.patience > 0 && frame.calls(replica.id);
     if (calls) this.owesFrame = true;
     return disputes || calls;
   }
@@ -276,8 +272,8 @@ export class Hush extends LatestGossip {
     let id = random().below(capacity);
     for (let left = capacity; left > 0; left--, id = (id + 1) % capacity) {
       if (!this.neighbourhood.awaits(id)) continue;
-      if (frame.callCount == MAX_CALLS || frame.length + idBytes(capacity) > roomBytes) return;
-      frame.appendCall(id, this.replica);
+      if (frame.callCount == MAX_CALLS || frame.length >= roomBytes) return;
+      frame.appendCall(id);
     }
   }
 
@@ -288,8 +284,6 @@ export class Hush extends LatestGossip {
     if (this.greetingsLeft > 0) this.greetingsLeft--;
     if (this.recoveryLeft > 0) this.recoveryLeft--;
     if (isFree) return;
-    if (this.isDisputed && <u32>++this.scanned * this.summarizer.groups < groupsFor(this.replica.capacity)) return;
-    this.scanned = 0;
     pacer.spend();
     if (pacer.unanswered < LOST_RETRIES && pacer.patience > 0) return;
     const wasAlone = neighbourhood.isAlone;
@@ -299,11 +293,8 @@ export class Hush extends LatestGossip {
 
   /** Each beacon repeats one value, so that in time all of them reach a node that hears but cannot be heard. */
   private turnCarousel(): void {
-    const replica = this.replica;
-    for (let left = replica.capacity; left > 0; left--) {
-      this.carousel = (this.carousel + 1) % replica.capacity;
-      if (replica.shares(this.carousel)) return this.want(this.carousel);
-    }
+    const origin = this.carousel++ % this.replica.capacity;
+    if (this.replica.shares(origin)) this.want(origin);
   }
 
   private openWindow(nowUs: u64, wasAwake: bool): i32 {

@@ -1,16 +1,12 @@
-import { Io } from "../../core/io";
+import { Io, frameType } from "../../core/io";
 import { Bytes } from "../../core/memory";
-import { Age, Replica } from "./replica";
+import { Age, Replica, idBytesFor } from "./replica";
 
 /** The low two bits of a frame's kind give the width of its versions, less one. */
 export const WIDTH_BITS: u32 = 3;
 
-export function idBytes(capacity: u32): u32 {
-  return capacity > 256 ? 2 : 1;
-}
-
 export function largestEntryBytes(capacity: u32, valueBytes: u32): u32 {
-  return idBytes(capacity) + 4 + valueBytes;
+  return idBytesFor(capacity) + 4 + valueBytes;
 }
 
 /** The kind of a frame that can carry any of the replica's versions. */
@@ -30,26 +26,23 @@ export class EntryFrame extends Io {
   }
 
   entryBytes(replica: Replica): u32 {
-    return idBytes(replica.capacity) + this.versionBytes + replica.valueBytes;
+    return replica.idBytes + this.versionBytes + replica.valueBytes;
   }
 
   /** Whether the frame is of this version, of a kind below `kinds`, and from a possible sender. */
   isSound(kinds: u32, replica: Replica): bool {
-    return this.holds(this.kind) && this.kind < kinds && this.peer < replica.capacity;
+    return <u32>this.data.get<u8>(0) - frameType(0) < kinds && this.peer < replica.capacity;
   }
 
-  /** Whether all from `at` on is whole entries of possible origins. */
+  /** Whether all from `at` on is whole entries of possible origins. A frame shorter than `at` fails. */
   endsInEntries(at: u32, replica: Replica): bool {
     const entryBytes = this.entryBytes(replica);
-    if (at > this.length || (this.length - at) % entryBytes != 0) return false;
-    for (; at < this.length; at += entryBytes) {
-      if (this.idAt(at, replica) >= replica.capacity) return false;
-    }
-    return true;
+    while (at + entryBytes <= this.length && this.originAt(at, replica) < replica.capacity) at += entryBytes;
+    return at == this.length;
   }
 
-  @inline idAt(at: u32, replica: Replica): u32 {
-    return replica.capacity > 256 ? this.data.get<u16>(at) : this.data.get<u8>(at);
+  @inline originAt(at: u32, replica: Replica): u32 {
+    return this.data.get<u16>(at) & replica.idMask;
   }
 
   /** Merges the entry of `origin` that ends at `end`. */
@@ -59,15 +52,15 @@ export class EntryFrame extends Io {
     return replica.merge(origin, value.get<u32>(-4) >> (32 - 8 * this.versionBytes), value);
   }
 
-  appendNumber(number: u32, bytes: u32): void {
-    for (; bytes > 0; bytes--, number >>= 8) this.append<u8>(<u8>number);
-  }
-
   appendEntry(origin: u32, replica: Replica): void {
     const holding = replica.holdingOf(origin);
-    this.appendNumber(origin, idBytes(replica.capacity));
+    this.appendNumber(origin, replica.idBytes);
     this.appendNumber(holding.version, this.versionBytes);
     this.appendBytes(holding.value, replica.valueBytes);
     this.rumors++;
+  }
+
+  private appendNumber(number: u32, bytes: u32): void {
+    for (; bytes > 0; bytes--, number >>= 8) this.append<u8>(<u8>number);
   }
 }

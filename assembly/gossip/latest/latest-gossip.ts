@@ -42,7 +42,7 @@ export class LatestGossip {
   }
 
   protected get hasWanted(): bool {
-    return this.wanted.first(this.replica.capacity) != NONE;
+    return nextInTurn(this.wanted, this.replica.capacity, 0) != NONE;
   }
 
   /** Publishes the value in `io` at once. Returns false if it has the wrong length. */

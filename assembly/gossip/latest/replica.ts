@@ -4,11 +4,16 @@ import { Io } from "../../core/io";
 import { Bytes, Row, aligned, region } from "../../core/memory";
 import { mix } from "../../core/random";
 import { CHANGED, Counter, Fault, OK, PERSIST } from "../../core/status";
+import { nextInTurn } from "./rota";
 
 /** State is saved whenever the node's own version enters a new block of this many, so one stride clears a stale counter. */
 const STRIDE: u32 = 256;
 /** How often a node outbids other values under its id, each time that it publishes. Then it yields, and a fight ends. */
 const BIDS: u8 = 8;
+
+export function idBytesFor(capacity: u32): u32 {
+  return capacity > 256 ? 2 : 1;
+}
 
 /** How a received value compares with the one that was held. */
 export const enum Age {
@@ -39,8 +44,14 @@ export class Replica {
   digest: u32;
   /** Every version so far, ORed together: it says how wide a version must be on air. */
   versionBits: u32;
+  /** Signs that another node uses this one's id. */
+  conflicts: u32;
+  /** The width of an id on air. */
+  idBytes: u32;
+  idMask: u32;
+  /** How many groups of marks there are. */
+  groups: u32;
   private status: i32;
-  private outbids: u32;
   private holdingBytes: u32;
   private unreportedAt: u32;
   private holdingsAt: u32;
@@ -49,6 +60,7 @@ export class Replica {
   valueBytes: u16;
   private count: u16;
   private bidsLeft: u8;
+  private hasOutbid: bool;
   /** The mesh may hold a later version of this node's value than the node does. */
   private mayBeStale: bool;
   /** The node's own value can be read, but has no version yet and is not shared. */
@@ -64,9 +76,13 @@ export class Replica {
     this.id = config.id;
     this.capacity = config.capacity;
     this.valueBytes = <u16>valueBytes;
+    this.idBytes = idBytesFor(config.capacity);
+    this.idMask = (1 << (8 * this.idBytes)) - 1;
+    this.groups = (<u32>config.capacity + 7) >> 3;
     this.holdingBytes = offsetof<Holding>() + aligned(valueBytes, 4);
     this.unreportedAt = MARKS_AT + 2 * setBytes;
     this.holdingsAt = this.unreportedAt + setBytes;
+    this.own.version = config.firstCount(0);
   }
 
   /** The state may be old. Its own value is no longer defended, because the mesh may hold one that followed it. */
@@ -144,15 +160,14 @@ export class Replica {
 
   /** An origin that changed since it was last taken, or NONE. */
   takeChange(): i32 {
-    const origin = this.unreported.first(this.capacity);
+    const origin = nextInTurn(this.unreported, this.capacity, 0);
     if (origin != NONE) this.unreported.remove(origin);
     return origin;
   }
 
   counter(which: u32): u32 {
-    if (which == Counter.Known) return this.count + <u32>(this.withholds && !this.shares(this.id));
-    // One outbidding is what a lost counter takes. More mean that someone else keeps publishing.
-    return which == Counter.IdConflicts && this.outbids > 0 ? this.outbids - 1 : 0;
+    if (which == Counter.Known) return this.count + <u32>(this.withholds && this.own.hash == 0);
+    return which == Counter.IdConflicts ? this.conflicts : 0;
   }
 
   /** Meets a later `version` under this node's id. A value published in this life goes past it; any other gives way. */
@@ -160,7 +175,9 @@ export class Replica {
     this.mayBeStale = true;
     if (this.bidsLeft == 0) return false;
     this.bidsLeft--;
-    this.outbids++;
+    // One outbidding is what a lost counter takes. More mean that someone else keeps publishing.
+    this.conflicts += <u32>this.hasOutbid;
+    this.hasOutbid = true;
     this.number(version + STRIDE);
     return true;
   }
@@ -183,11 +200,10 @@ export class Replica {
   private share(origin: u32, holding: Holding, version: u32): void {
     // A holding is padded with zeros to whole words.
     let hash = (origin + 1) * 0x9e3779b9;
-    hash = (hash ^ (hash >> 15) ^ version) * 0x735a2d97;
     let at: u32 = 0;
     do hash = (hash ^ (hash >> 15) ^ holding.value.get<u32>(at)) * 0x21f0aaad;
     while ((at += 4) < this.valueBytes);
-    hash = max<u32>(mix(hash), 1);
+    hash = max<u32>(mix(hash ^ version), 1);
 
     if (holding.hash == 0) this.count++;
     this.digest += hash - holding.hash;

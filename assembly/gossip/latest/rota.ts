@@ -6,5 +6,5 @@ export function nextInTurn(set: Bitset, bits: u32, start: u32): i32 {
     const rest = set.word(at >> 5) >> at;
     if (rest != 0) return at + ctz(rest);
   }
-  return start == 0 ? NONE : set.first(bits);
+  return start == 0 ? NONE : nextInTurn(set, bits, 0);
 }

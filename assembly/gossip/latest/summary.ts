@@ -16,10 +16,8 @@ export const WE_LACK: u32 = 2;
 
 const SALT_SHIFT: u32 = 11;
 const SALTS: u32 = 31;
-
-export function groupsFor(capacity: u32): u32 {
-  return (capacity + 7) >> 3;
-}
+/** 256 origins: a larger window would cost more airtime than it saves. */
+const MOST_GROUPS: u32 = 32;
 
 export function summaryBytes(groups: u32): u32 {
   return groups == 0 ? 0 : offsetof<Summary>() + 2 * groups;
@@ -44,7 +42,7 @@ export class Summary {
   }
 
   fits(groups: u32, replica: Replica): bool {
-    return this.first + groups <= groupsFor(replica.capacity);
+    return this.first + groups <= replica.groups;
   }
 
   /** Adds to `wanted` what the sender seems to lack. */
@@ -71,17 +69,16 @@ export class Summary {
 @unmanaged
 export class Summarizer {
   /** Groups in a window. */
-  groups: u16;
-  private next: u16;
+  groups: u32;
+  private next: u32;
   /** The next window was chosen by a neighbour that is ahead there. */
   private isAimed: bool;
   /** The last summary heard did not explain why the digests differ. */
   private isPuzzled: bool;
 
-  /** `roomBytes` is at least `summaryBytes(1)`. A window takes a quarter of a large frame, or what a small one has. */
-  init(capacity: u32, roomBytes: u32): void {
-    const fitting = (roomBytes - <u32>offsetof<Summary>()) >> 1;
-    this.groups = <u16>min(min(groupsFor(capacity), 255), min(fitting, max<u32>(fitting >> 2, 16)));
+  /** `roomBytes` is at least `summaryBytes(1)`. */
+  init(replica: Replica, roomBytes: u32): void {
+    this.groups = min(min(replica.groups, MOST_GROUPS), (roomBytes - <u32>offsetof<Summary>()) >> 1);
   }
 
   /** Compares the summary of a neighbour whose digest differs, and prepares the answer. */
@@ -89,7 +86,7 @@ export class Summarizer {
     const found = summary.compare(groups, replica, wanted);
     this.isPuzzled = found == 0;
     if (found & WE_LACK) {
-      this.next = <u16>summary.first;
+      this.next = summary.first;
       this.isAimed = true;
     }
     return found;
@@ -97,8 +94,8 @@ export class Summarizer {
 
   /** Appends the next window, and returns its groups. */
   append(io: Io, replica: Replica): u32 {
-    const total = groupsFor(replica.capacity);
-    let first: u32 = this.groups == total ? 0 : this.next;
+    const total = replica.groups;
+    let first = this.next;
     // Ids may be sparse. Whoever holds values in a window that is empty here will send that window.
     if (!this.isAimed && this.groups < total) {
       for (let left = total; left > 0 && replica.marks[first] == 0; left--) first = (first + 1) % total;
@@ -107,7 +104,7 @@ export class Summarizer {
     const salt = this.isPuzzled && random().below(4) != 0 ? 1 + random().below(SALTS) : 0;
     io.append<u16>(<u16>(first | (salt << SALT_SHIFT)));
     for (let group = first; group < end; group++) io.append<u16>(<u16>marksOf(replica, group, salt));
-    this.next = <u16>(end % total);
+    this.next = end % total;
     this.isAimed = false;
     this.isPuzzled = false;
     return end - first;

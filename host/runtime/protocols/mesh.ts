@@ -18,10 +18,14 @@ export const mesh: Protocol[] = [
     assumes,
     options: {
       pace: { slot: 0, kind: "duration", help: "Mean time between a busy node's frames. Default: 48 frame times" },
-      retries: { slot: 1, kind: "count", help: "Frames without progress before giving up, to 255. Default: 40" },
+      retries: { slot: 1, kind: "count", help: "Unanswered frames before giving up, to 255. Default: 40" },
       beacon: { slot: 2, kind: "duration", help: "Mean time between an idle node's frames. Default: it sends none" },
       period: { slot: 3, kind: "duration", help: "Sleep, and wake together this often. Default: never sleep" },
-      listen: { slot: 4, kind: "duration", help: "Least time awake in each period. Default: 32 paces" },
+      listen: {
+        slot: 4,
+        kind: "duration",
+        help: "Least time awake in each period. Default: 32 paces, or fewer below 26 nodes",
+      },
       guard: { slot: 5, kind: "duration", help: "Clock error to allow for in each period. Default: 244 ppm of it" },
     },
   },

@@ -1,14 +1,8 @@
 import type { Entry } from "../../runtime/instance.js";
 import type { World } from "../world.js";
+import { Publishes } from "./publishes.js";
 
-const NOTHING = -1;
-
-interface Publish {
-  value: Uint8Array;
-  atUs: number;
-  /** How often the publisher had lost its counter by then. */
-  losses: number;
-}
+export const NOTHING = -1;
 
 /**
  * Every value that was published, and which of them each node shows. It checks validity, and monotonicity: a node never
@@ -23,7 +17,7 @@ export class History {
   readonly hasPublished: Uint8Array;
 
   /** By origin. */
-  private readonly publishes: Publish[][];
+  private readonly publishes: Publishes[];
   /** By node and then origin: a place in `publishes`. */
   private readonly shown: Int32Array[];
   private readonly bootedAtUs: Float64Array;
@@ -33,7 +27,7 @@ export class History {
 
   constructor(private readonly world: World) {
     const { size } = world;
-    this.publishes = world.configs.map(() => []);
+    this.publishes = world.configs.map(({ valueBytes }) => new Publishes(valueBytes));
     this.shown = world.configs.map(() => new Int32Array(size).fill(NOTHING));
     this.bootedAtUs = new Float64Array(size);
     this.losses = new Uint32Array(size);
@@ -53,14 +47,25 @@ export class History {
     return this.users[origin] > 1;
   }
 
-  latestOf(origin: number): Uint8Array | undefined {
-    return this.publishes[origin].at(-1)?.value;
+  /** The place of the origin's latest value among its publishes, or NOTHING. */
+  latestPlace(origin: number): number {
+    return this.publishes[origin].count - 1;
   }
 
-  /** The value of `origin` that the node last reported. */
-  shownBy(node: number, origin: number): Uint8Array | undefined {
-    const place = this.shown[node][origin];
-    return place === NOTHING ? undefined : this.publishes[origin][place].value;
+  /** The place of the value that the node last reported, or NOTHING. */
+  shownPlace(node: number, origin: number): number {
+    return this.shown[node][origin];
+  }
+
+  valueAt(origin: number, place: number): Uint8Array {
+    return this.publishes[origin].valueAt(place);
+  }
+
+  /** Whether the node shows the value at `place`, which may have been published more than once. */
+  shows(node: number, origin: number, place: number): boolean {
+    const shown = this.shown[node][origin];
+    if (shown === place || shown === NOTHING || place === NOTHING) return shown === place;
+    return this.publishes[origin].holds(shown, this.valueAt(origin, place));
   }
 
   private ownVersion(node: number): number | undefined {
@@ -85,7 +90,7 @@ export class History {
   private submit(node: number, value: Uint8Array): void {
     const { world } = this;
     if (value.length !== world.configs[node].valueBytes) return;
-    this.publishes[world.configs[node].id].push({ value: value.slice(), atUs: world.nowUs, losses: this.losses[node] });
+    this.publishes[world.configs[node].id].add(value, world.nowUs, this.losses[node]);
     this.hasPublished[node] = 1;
   }
 
@@ -98,31 +103,27 @@ export class History {
     const publishes = this.publishes[origin];
     this.shown[node][origin] = place;
     if (place > before && origin !== world.configs[node].id) {
-      const staleUs = world.nowUs - Math.max(publishes[before + 1].atUs, this.bootedAtUs[node]);
+      const staleUs = world.nowUs - Math.max(publishes.atUs[before + 1], this.bootedAtUs[node]);
       staleness.count++;
       staleness.sumUs += staleUs;
       staleness.worstUs = Math.max(staleness.worstUs, staleUs);
     }
     if (place >= before || this.isShared(origin)) return;
-    if (publishes[place].losses !== publishes[before].losses) return void this.revivals++;
+    if (publishes.losses[place] !== publishes.losses[before]) return void this.revivals++;
     const step = `from value ${before + 1} of ${world.label(origin)} to value ${place + 1}`;
     world.violate("monotonicity", `node ${world.label(node)} went back ${step}`);
   }
 
   /** Which publish an entry is. Values may repeat, so it is the first that would not be a step back, if any. */
   private place(node: number, { origin, value }: Entry): number {
-    const publishes = this.publishes[origin] ?? [];
-    const from = Math.max(this.shown[node][origin] ?? 0, 0);
-    for (let place = from; place < publishes.length; place++) if (isSame(publishes[place].value, value)) return place;
-    for (let place = from - 1; place >= 0; place--) if (isSame(publishes[place].value, value)) return place;
+    const publishes = this.publishes[origin];
+    if (publishes) {
+      const from = Math.max(this.shown[node][origin], 0);
+      for (let place = from; place < publishes.count; place++) if (publishes.holds(place, value)) return place;
+      for (let place = from - 1; place >= 0; place--) if (publishes.holds(place, value)) return place;
+    }
     const { world } = this;
     world.violate("validity", `node ${world.label(node)} holds a value that id ${origin} never published`);
     return NOTHING;
   }
-}
-
-export function isSame(a: Uint8Array | undefined, b: Uint8Array | undefined): boolean {
-  if (a === b || !a || !b) return a === b;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return a.length === b.length;
 }

@@ -1,8 +1,9 @@
 import { partsOf } from "../../network/parts.js";
+import type { CounterName } from "../../runtime/abi.js";
 import type { RunResult } from "../observer.js";
 import type { Plan } from "../plan.js";
 import type { World } from "../world.js";
-import { History, isSame } from "./history.js";
+import { History, NOTHING } from "./history.js";
 import { scheduleWorkload } from "./workload.js";
 
 /** A mesh that is left alone has this long to converge: many times the longest run of retries, and of beacons. */
@@ -79,8 +80,8 @@ function findLack(world: World, history: History): string | undefined {
     for (let origin = 0; origin < world.size; origin++) {
       // What a node published before it last went down may never have left it.
       const isOwed = members.has(origin) && history.hasPublished[origin] === 1;
-      const expected = isOwed ? history.latestOf(origin) : history.shownBy(part[0], origin);
-      const node = part.find((member) => !isSame(history.shownBy(member, origin), expected));
+      const expected = isOwed ? history.latestPlace(origin) : history.shownPlace(part[0], origin);
+      const node = part.find((member) => !history.shows(member, origin, expected));
       if (node === undefined) continue;
       return isOwed
         ? `node ${world.label(node)} lacks the latest value of ${world.label(origin)}`
@@ -95,12 +96,13 @@ function measure(world: World, history: History, { totals }: RunResult): void {
   let pairs = 0;
   let current = 0;
   for (const origin of correct) {
-    const latest = history.latestOf(origin);
-    if (!latest) continue;
+    const place = history.latestPlace(origin);
+    if (place === NOTHING) continue;
+    const latest = history.valueAt(origin, place);
     pairs += correct.length;
     for (const node of correct) {
       const isCurrent = world.compare(node, origin, latest) === "same";
-      if (isCurrent !== isSame(history.shownBy(node, origin), latest)) {
+      if (isCurrent !== history.shows(node, origin, place)) {
         world.violate("interface", `node ${world.label(node)} did not report a change of ${world.label(origin)}`);
       }
       current += Number(isCurrent);
@@ -109,9 +111,13 @@ function measure(world: World, history: History, { totals }: RunResult): void {
   const { count, sumUs, worstUs } = history.staleness;
   totals.coverage = pairs > 0 ? current / pairs : 1;
   totals.stalenessUs = count > 0 ? sumUs / count : 0;
-  totals.worstStalenessUs = worstUs;
-  totals.revivals = history.revivals;
-  for (const name of ["giveUps", "idConflicts"] as const) {
-    totals[name] = correct.reduce((sum, node) => sum + world.counter(node, name), 0);
-  }
+  totals.convergenceUs = worstUs;
+
+  // Figures that only some scenarios can move are left out of the others.
+  const { protocol, scenario, faults } = world.plan;
+  const mayHave = (kind: string, drawn = 0): boolean => drawn > 0 || faults.events.some((event) => event.kind === kind);
+  const total = (name: CounterName): number => correct.reduce((sum, node) => sum + world.counter(node, name), 0);
+  if (protocol.options.retries) totals.giveUps = total("giveUps");
+  if (mayHave("reboot", scenario.faults?.reboots)) totals.revivals = history.revivals;
+  if (mayHave("twin", scenario.faults?.twins)) totals.idConflicts = total("idConflicts");
 }

@@ -1,11 +1,13 @@
 import { suggest } from "../../errors.js";
 import type { Protocol } from "../../runtime/protocol.js";
+import { formatNumber } from "../../units.js";
 import type { Job } from "../plan.js";
 import { FieldError } from "../scenario/parse.js";
 import type { World } from "../world.js";
 
-/** Publishes cause no polls by themselves, so `limits.steps` does not bound them. */
-const MAX_PUBLISHES = 20_000_000;
+/** The checkers remember every publish: its value, and two numbers. */
+const HISTORY_BYTES = 120_000_000;
+const BYTES_BESIDE_VALUE = 16;
 
 /** Throws a FieldError for a workload that cannot run. */
 export function checkWorkload({ scenario, topology: { labels } }: Job, protocol: Protocol): void {
@@ -15,6 +17,7 @@ export function checkWorkload({ scenario, topology: { labels } }: Job, protocol:
     throw new FieldError(["workload"], `${protocol.id} does not take new values over time. Use "hush"`);
   }
   const untilUs = workload.until ?? duration;
+  const most = Math.floor(HISTORY_BYTES / (scenario.valueBytes + BYTES_BESIDE_VALUE));
   for (const [name, publishers] of [
     ["reportEvery", labels.length],
     ["changeEvery", 1],
@@ -22,8 +25,8 @@ export function checkWorkload({ scenario, topology: { labels } }: Job, protocol:
     const everyUs = workload[name];
     if (everyUs === undefined) continue;
     if (untilUs === undefined) throw new FieldError(["workload", name], "needs an end: set duration or workload.until");
-    if ((publishers * untilUs) / everyUs > MAX_PUBLISHES) {
-      throw new FieldError(["workload", name], "makes more than 20 million publishes in a run");
+    if ((publishers * untilUs) / everyUs > most) {
+      throw new FieldError(["workload", name], `makes more than ${formatNumber(most)} publishes in a run`);
     }
   }
   workload.publishes?.forEach(({ node }, index) => {
