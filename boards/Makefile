@@ -26,7 +26,7 @@ build/fetched.mk: sources/Cargo.lock
 
 posix_CC := $(CC) -O2
 posix_AR := $(AR)
-rv32_CC := riscv64-unknown-elf-gcc --specs=picolibc.specs -march=rv32imc -misa-spec=2.2 -mabi=ilp32 -Os
+rv32_CC := riscv64-unknown-elf-gcc --specs=picolibc.specs -march=rv32imc -misa-spec=2.2 -mabi=ilp32 -O2
 rv32_AR := riscv64-unknown-elf-ar
 sanitized_CC := clang -O1 -gline-tables-only -fsanitize=address -fno-sanitize-recover=all
 sanitized_AR := $(AR)

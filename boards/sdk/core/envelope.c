@@ -1,7 +1,6 @@
 #include "envelope.h"
 
 #include <mbedtls/platform_util.h>
-#include <mbedtls/sha256.h>
 #include <mbedtls/version.h>
 #include <string.h>
 
@@ -16,22 +15,37 @@
 enum { VERSION = 1, FROM_AT = 1, TO_AT = 3 };
 enum { BLOCK_BYTES = 64, DIGEST_BYTES = 32, INNER_PAD = 0x36, OUTER_PAD = 0x5c };
 
-static bool hash_keyed(uint8_t *digest, const uint8_t *key, uint8_t pad, const uint8_t *bytes, size_t length) {
+/* A clone holds no hardware engine, which a context that has hashed may do until it is freed. */
+static bool absorb_key(mbedtls_sha256_context *kept, const uint8_t *bytes, uint8_t pad) {
   uint8_t block[BLOCK_BYTES];
-  for (int at = 0; at < BLOCK_BYTES; at++) block[at] = at < HM_KEY_BYTES ? key[at] ^ pad : pad;
+  for (int at = 0; at < BLOCK_BYTES; at++) block[at] = at < HM_KEY_BYTES ? bytes[at] ^ pad : pad;
   mbedtls_sha256_context sha;
   mbedtls_sha256_init(&sha);
-  const bool failed = mbedtls_sha256_starts(&sha, 0) || mbedtls_sha256_update(&sha, block, sizeof block) ||
-                      mbedtls_sha256_update(&sha, bytes, length) || mbedtls_sha256_finish(&sha, digest);
+  mbedtls_sha256_init(kept);
+  const bool failed = mbedtls_sha256_starts(&sha, 0) || mbedtls_sha256_update(&sha, block, sizeof block);
+  mbedtls_sha256_clone(kept, &sha);
   mbedtls_sha256_free(&sha);
   mbedtls_platform_zeroize(block, sizeof block);
   return !failed;
 }
 
+bool hm_key_prepare(hm_key *key, const uint8_t *bytes) {
+  return absorb_key(&key->inner, bytes, INNER_PAD) && absorb_key(&key->outer, bytes, OUTER_PAD);
+}
+
+static bool hash_after(uint8_t *digest, const mbedtls_sha256_context *kept, const uint8_t *bytes, size_t length) {
+  mbedtls_sha256_context sha;
+  mbedtls_sha256_init(&sha);
+  mbedtls_sha256_clone(&sha, kept);
+  const bool failed = mbedtls_sha256_update(&sha, bytes, length) || mbedtls_sha256_finish(&sha, digest);
+  mbedtls_sha256_free(&sha);
+  return !failed;
+}
+
 /* RFC 2104, spelled out because mbedtls_md_hmac allocates on every call. */
-static bool hmac(uint8_t *digest, const uint8_t *key, const uint8_t *bytes, size_t length) {
+static bool hmac(uint8_t *digest, const hm_key *key, const uint8_t *bytes, size_t length) {
   uint8_t inner[DIGEST_BYTES];
-  return hash_keyed(inner, key, INNER_PAD, bytes, length) && hash_keyed(digest, key, OUTER_PAD, inner, sizeof inner);
+  return hash_after(inner, &key->inner, bytes, length) && hash_after(digest, &key->outer, inner, sizeof inner);
 }
 
 /* Takes the same time wherever the tags differ. */
@@ -41,7 +55,7 @@ static bool same_tag(const volatile uint8_t *one, const volatile uint8_t *other)
   return difference == 0;
 }
 
-uint32_t hm_envelope_seal(uint8_t *packet, const hm_envelope *envelope, const uint8_t *key) {
+uint32_t hm_envelope_seal(uint8_t *packet, const hm_envelope *envelope, const hm_key *key) {
   const uint32_t length = HM_ENVELOPE_BYTES + envelope->length;
   packet[0] = VERSION;
   hm_put16(packet + FROM_AT, envelope->from);
@@ -56,7 +70,7 @@ uint32_t hm_envelope_seal(uint8_t *packet, const hm_envelope *envelope, const ui
 }
 
 hm_status hm_envelope_open(hm_envelope *envelope, const uint8_t *packet, size_t length, uint16_t id, uint32_t mtu,
-                           const uint8_t *key) {
+                           const hm_key *key) {
   const uint32_t overhead = hm_envelope_overhead(key);
   if (length <= overhead || length - overhead > mtu || packet[0] != VERSION) return HM_E_ENVELOPE;
   envelope->from = hm_get16(packet + FROM_AT);

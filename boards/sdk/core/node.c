@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "bytes.h"
-#include "envelope.h"
 
 enum { CHANGED = 1, PERSIST = 2 };
 enum { MOST_REFUSALS = 8, MOST_POLLS_A_STEP = 16 };

@@ -3,7 +3,7 @@
 #ifndef HM_NODE_H
 #define HM_NODE_H
 
-#include "hushmesh.h"
+#include "envelope.h"
 #include "runtime.h"
 #include "snapshot.h"
 
@@ -39,8 +39,8 @@ struct hm_node {
   bool reporting; /* on_change is running. */
   bool trapped;
 
-  const uint8_t *key; /* NULL, or key_bytes. */
-  uint8_t key_bytes[HM_KEY_BYTES];
+  const hm_key *key; /* NULL, or prepared_key. */
+  hm_key prepared_key;
 };
 
 /* Calls an export with the io block as it stands. */

@@ -4,7 +4,6 @@
 
 #include "arena.h"
 #include "bytes.h"
-#include "envelope.h"
 #include "node.h"
 
 enum { ABI_VERSION = 1, CONFIG_VERSION = 1, RESTARTED = 1, LARGEST_MTU = 1 << 24 };
@@ -46,7 +45,8 @@ static hm_status take_setup(hm_node *node, const hm_setup *setup) {
   node->mtu = config->packet_bytes - overhead;
   /* A value may carry a bitmap of destinations. */
   node->io_room = larger(larger(node->mtu, config_bytes(config)), config->value_bytes + (config->capacity + 7u) / 8);
-  if (setup->key) node->key = memcpy(node->key_bytes, setup->key, HM_KEY_BYTES);
+  if (setup->key && !hm_key_prepare(&node->prepared_key, setup->key)) return HM_E_TAG;
+  if (setup->key) node->key = &node->prepared_key;
   node->outbox = hm_arena_alloc(config->packet_bytes);
   return node->outbox ? HM_OK : HM_E_ARENA;
 }
@@ -160,5 +160,5 @@ void hm_stop(hm_node *node) {
   if (node->runtime) hm_runtime_close(node->runtime);
   node->runtime = NULL;
   node->trapped = true;
-  mbedtls_platform_zeroize(node->key_bytes, HM_KEY_BYTES);
+  mbedtls_platform_zeroize(&node->prepared_key, sizeof node->prepared_key);
 }

@@ -12,8 +12,9 @@
 typedef uint16_t __attribute__((may_alias)) hm_half;
 typedef uint32_t __attribute__((may_alias)) hm_word;
 
+/* Volatile, or the compiler sees that both paths give the same and keeps only the slow one. */
 HM_INLINE uint32_t hm_load(const uint8_t *at, size_t size) {
-  if (__builtin_expect((uintptr_t)at % size == 0, 1)) return size == 2 ? *(const hm_half *)at : *(const hm_word *)at;
+  if (__builtin_expect(size == 4 && (uintptr_t)at % 4 == 0, 1)) return *(const volatile hm_word *)at;
   return at[0] | at[1] << 8 | (size == 2 ? 0 : at[2] << 16 | (uint32_t)at[3] << 24);
 }
 

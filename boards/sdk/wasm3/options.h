@@ -6,7 +6,7 @@
 #define d_m3NoFloatDynamic 0
 #define d_m3VerboseErrorMessages 0
 #define d_m3CascadedOpcodes 0
-#define d_m3CodePageAlignSize 512
+#define d_m3CodePageAlignSize 1024
 #define d_m3MaxFunctionStackHeight 128
 #define d_m3MaxConstantTableSize 64
 

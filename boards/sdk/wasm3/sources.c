@@ -17,6 +17,8 @@ IM3Function hm_wasm3_callee(IM3Module module, uint32_t index);
 
 /* The compiler looks a function up for each call that it meets, which tells the adapter what else to compile. */
 #define Module_GetFunction hm_wasm3_callee
+/* A hook that would run on every Wasm call, and do nothing. */
+#define m3_Yield() m3Err_none
 #include <m3_compile.c>
 #undef Module_GetFunction
 
