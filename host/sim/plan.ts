@@ -1,4 +1,4 @@
-import { InputError, suggest } from "../errors.js";
+import { InputError } from "../errors.js";
 import { type Topology, isComplete } from "../network/topology.js";
 import { ModuleError } from "../runtime/abi.js";
 import type { NodeConfig } from "../runtime/config.js";
@@ -6,7 +6,7 @@ import { Instance, ioBytesFor } from "../runtime/instance.js";
 import { encodeOptions } from "../runtime/options.js";
 import { type Protocol, defaultFaultBound, isProvisioned, mostFaults } from "../runtime/protocol.js";
 import { findProtocol } from "../runtime/registry.js";
-import { ADVERSARIES } from "./adversaries/index.js";
+import { checkAdversary } from "./adversaries/index.js";
 import type { Scheduler } from "./adversaries/scheduler.js";
 import { checkScheduler } from "./adversaries/schedulers.js";
 import { type FaultPlan, planFaults } from "./faults/plan.js";
@@ -56,13 +56,7 @@ export function makePlan(job: Job): Plan {
   const capacity = scenario.capacity ?? nodes;
   if (capacity < nodes) throw new FieldError(["capacity"], `${capacity} is less than the network's ${nodes} nodes`);
   if (scenario.crashes >= nodes) throw new FieldError(["crashes"], `must leave at least one of the ${nodes} nodes`);
-  const { adversary } = scenario;
-  if (adversary !== undefined && !Object.hasOwn(ADVERSARIES, adversary)) {
-    throw new FieldError(
-      ["adversary"],
-      `unknown adversary "${adversary}". ${suggest(adversary, Object.keys(ADVERSARIES))}`,
-    );
-  }
+  checkAdversary(job, protocol);
   checkScheduler(job, protocol);
   checkProposals(scenario, protocol, nodes);
   checkWorkload(job, protocol);

@@ -5,12 +5,14 @@ import type { Job } from "../plan.js";
 import { FieldError } from "../scenario/parse.js";
 import type { World } from "../world.js";
 import { crashBusyReceivers } from "./busy-receivers.js";
+import { freezeAndIsolate } from "./freeze-and-isolate.js";
 import { SCHEDULERS } from "./schedulers.js";
 
 /** Each takes over a run before it starts: it may replace the medium, crash nodes and read their state. */
 export const ADVERSARIES: Record<string, (world: World) => void> = {
   ...SCHEDULERS,
   "busy-receivers": crashBusyReceivers,
+  "freeze-and-isolate": freezeAndIsolate,
 };
 
 /** Throws a FieldError if the job names an adversary that does not exist, or one that crashes nodes and does not suit it. */
