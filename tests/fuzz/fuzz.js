@@ -9,7 +9,7 @@ import { Session } from "./session.js";
 const FRAMES_A_RUN = 10_000;
 const RUNS = { least: 2, most: 200 };
 const SESSIONS_A_WATCH = 50;
-const CONFIG_SHARE = 0.3;
+const CONFIG_SHARE = 0.6;
 const REPLAYED_SHARE = 0.05;
 /** A watched batch takes milliseconds. */
 const PATIENCE_MS = 30_000;
@@ -46,7 +46,7 @@ export const replay = (moduleBytes, script) => findingOf(() => runTwice(new Rig(
  * Gives `module` at least `frames` damaged frames, and damaged configurations along the way. Returns the counts, and the
  * first finding of each check as { check, message, script }. `bytes` stands in for the module, but not in the real runs.
  */
-export function fuzz(module, { frames, seed = 1, bytes = module.bytes, patienceMs = PATIENCE_MS, stopsEarly = false }) {
+export function fuzz(module, { frames, seed = 1, bytes = module.bytes, patienceMs = PATIENCE_MS }) {
   const lives = recordLives(module, seed, Math.min(Math.max(frames / FRAMES_A_RUN, RUNS.least), RUNS.most));
   const random = new Random(seed, module.name);
   const rig = new Rig(bytes);
@@ -72,7 +72,7 @@ export function fuzz(module, { frames, seed = 1, bytes = module.bytes, patienceM
       findings.push({ check, message, script: isEndless ? rig.script : shrink(rig, rig.script, check, patienceMs) });
     }
     // A module that fails before its first frame would never reach the count.
-    if (stopsEarly || isEndless || tally.frames === 0) break;
+    if (isEndless || tally.frames === 0) break;
   }
   return { ...tally, findings };
 }
