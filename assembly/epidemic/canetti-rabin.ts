@@ -105,9 +105,14 @@ export class CanettiRabin<S> {
     this.fallbackAtUs = NEVER;
     this.decision.valueBytes = 1;
     this.spreaderAt = this.ownSize(config);
+    const spreader = this.spreader;
+    const faultBound = config.faultBound;
+    // A gossip that can fall back need not be sized for the worst.
+    if (isDefined(spreader.tellAll)) config.faultBound = 0;
     config.valueBytes = 0;
-    this.spreader.init(config, nowUs, Standing.sizeFor(config.capacity));
+    spreader.init(config, nowUs, Standing.sizeFor(config.capacity));
     config.valueBytes = 1;
+    config.faultBound = faultBound;
   }
 
   shareChannel(): void {

@@ -37,7 +37,10 @@ export class Tears extends Spreader {
     const isPaper = config.option(Option.Paper, 0) != 0;
     const root = ceilSqrt(config.capacity);
     const log = max<u32>(ceilLog2(config.capacity), 1);
-    this.fanout = countOption(config, Option.Fanout, isPaper ? 4 * root * log : 3 * root);
+    // When barely a majority may survive, nearly every pair of survivors needs a relay between them.
+    const isTight = 2 * (log + config.faultBound) >= config.capacity;
+    const practical = isTight ? max(3 * root, ceilSqrt(5 * log * config.capacity)) : 3 * root;
+    this.fanout = countOption(config, Option.Fanout, isPaper ? 4 * root * log : practical);
     this.window = countOption(config, Option.Window, isPaper ? 32 * ceilSqrt(root) * log : ceilSqrt(this.fanout));
     this.stepAtUs = nowUs;
     this.setsAt = this.initShared(config, aligned(offsetof<Tears>(), 4), headerBytes, 0);

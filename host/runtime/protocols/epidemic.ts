@@ -51,11 +51,16 @@ const SPREADERS: Spreader[] = [
     id: "tears",
     summary: "Two random hops, which most likely bring each node a majority of the values",
     options: {
-      fanout: { slot: 2, kind: "count", help: "Expected nodes in each hop. Default: 3 √n" },
+      fanout: { slot: 2, kind: "count", help: "Expected nodes in each hop. Default: 3 √n, or more if f is near n/2" },
       window: { slot: 5, kind: "count", help: "Arrivals either side of fanout/2 that cause a relay. Default: √fanout" },
     },
     noteBytes: () => 0,
-    asGossip: { problem: "majority", assumes: { ...assumes, faultDivisor: 2, delivery: "probable" } },
+    asGossip: {
+      problem: "majority",
+      assumes: { ...assumes, faultDivisor: 2, delivery: "probable" },
+      // Set for nearly n/2, it sends more packets than all-to-all.
+      defaultFaultBound: (nodes) => Math.floor(nodes / 4),
+    },
   },
 ];
 
