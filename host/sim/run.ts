@@ -38,7 +38,7 @@ function advance(world: World): void {
   const { timers } = world;
   const { duration, limits } = world.plan.scenario;
   const endUs = duration ?? limits.time;
-  while (!world.stopped && timers.nextUs <= endUs) timers.fireNext();
+  while (!world.stopped && timers.fireNext(endUs));
 
   if (world.steps >= limits.steps) {
     world.violate("quiescence", `still busy after ${formatNumber(limits.steps)} polls (limits.steps)`);

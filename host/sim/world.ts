@@ -10,6 +10,14 @@ import { Timers } from "./timers.js";
 
 type Listeners = { [Name in keyof Hooks]: Hooks[Name][] };
 
+/** The frames that one node's module has made and taken, and the rumors in them. */
+export class Work {
+  sentFrames = 0;
+  sentRumors = 0;
+  receivedFrames = 0;
+  receivedRumors = 0;
+}
+
 /** One run: the nodes, their clocks and the loop that a host on a board also runs. It knows no protocol. */
 export class World {
   readonly size: number;
@@ -27,6 +35,7 @@ export class World {
   readonly changedAtUs: Float64Array;
   /** What each node put on air. */
   readonly traffic: Record<"packets" | "rumors" | "bytes" | "airtimeUs", Float64Array>;
+  readonly work: Work[];
   readonly violations: Violation[] = [];
   readonly listeners: Listeners = {
     boot: [],
@@ -80,6 +89,7 @@ export class World {
     this.changedAtUs = perNode();
     this.deadlinesUs = perNode();
     this.traffic = { packets: perNode(), rumors: perNode(), bytes: perNode(), airtimeUs: perNode() };
+    this.work = this.configs.map(() => new Work());
     this.firstWakeTimer = this.timers.createMany(size, (node) => this.wake(node));
     this.maxSteps = plan.scenario.limits.steps;
   }
@@ -187,10 +197,14 @@ export class World {
   /** Hands a frame to a node, if it is listening. This overwrites the frame's `peer`. */
   arrive(from: number, to: number, frame: number): void {
     if (!this.listening[to]) return;
-    this.instance.setPeer(frame, this.configs[from].id);
-    this.instance.setTime(frame, this.localUs(to));
+    const { instance } = this;
+    instance.setPeer(frame, this.configs[from].id);
+    instance.setTime(frame, this.localUs(to));
     const status = this.calls.receive(this.states[to], frame);
     if (status > 0) this.react(to, status);
+    const work = this.work[to];
+    work.receivedFrames++;
+    work.receivedRumors += instance.rumorsOf(frame);
     const hooks = this.listeners.deliver;
     for (let index = 0; index < hooks.length; index++) hooks[index](from, to, frame, status);
     this.service(to);
@@ -204,7 +218,8 @@ export class World {
       const mayDoze = this.calls.next_deadline(this.states[node], io);
       const deadlineUs = instance.timeOf(io);
       const isDue = deadlineUs <= localUs;
-      this.setListening(node, isDue || mayDoze !== 1 || this.medium.holdsFrame?.(node) ? 1 : 0);
+      const on = isDue || mayDoze !== 1 || this.medium.holdsFrame?.(node) ? 1 : 0;
+      if (this.listening[node] !== on) this.setListening(node, on);
       if (!isDue && deadlineUs < Infinity) {
         this.deadlinesUs[node] = deadlineUs;
         return this.timers.set(this.firstWakeTimer + node, this.clocks.when(node, deadlineUs));
@@ -260,23 +275,31 @@ export class World {
     instance.setTime(draft, localUs);
     const status = this.calls.poll(this.states[node], draft);
     if (++this.steps >= this.maxSteps) this.stopped = true;
-    if (status < 0 || instance.lengthOf(draft) > this.plan.mtu) {
-      const fault = status < 0 ? `failed with ${faultName(status)}` : "gave a frame over the MTU";
-      this.violate("interface", `a poll of node ${this.label(node)} ${fault}`);
-      this.stopped = true;
-      return;
-    }
-    const frame = instance.lengthOf(draft) > 0 ? frames.keep() : NO_FRAME;
+    const length = instance.lengthOf(draft);
+    if (status < 0 || length > this.plan.mtu) return this.refusePoll(node, status);
+    const frame = length > 0 ? frames.keep() : NO_FRAME;
     if (status > 0) this.react(node, status);
     if (frame === NO_FRAME) return;
     if (!this.up[node]) return frames.release(frame);
-    const to = instance.peerOf(frame);
-    const hooks = this.listeners.send;
+    const work = this.work[node];
+    work.sentFrames++;
+    work.sentRumors += instance.rumorsOf(frame);
+    if (this.listeners.send.length > 0) this.sendObserved(node, instance.peerOf(frame), frame);
+    else this.medium.send(node, instance.peerOf(frame), frame);
+  }
+
+  private refusePoll(node: number, status: number): void {
+    const fault = status < 0 ? `failed with ${faultName(status)}` : "gave a frame over the MTU";
+    this.violate("interface", `a poll of node ${this.label(node)} ${fault}`);
+    this.stopped = true;
+  }
+
+  private sendObserved(node: number, to: number, frame: number): void {
     // The hold keeps the frame whole for the observers, whatever the medium does with it.
-    if (hooks.length > 0) frames.retain(frame);
+    this.frames.retain(frame);
     this.medium.send(node, to, frame);
-    for (let index = 0; index < hooks.length; index++) hooks[index](node, to, frame);
-    if (hooks.length > 0) frames.release(frame);
+    for (const hook of this.listeners.send) hook(node, to, frame);
+    this.frames.release(frame);
   }
 
   private react(node: number, status: number): void {

@@ -1,5 +1,4 @@
 import type { PaperRadio } from "../../network/radio.js";
-import type { Topology } from "../../network/topology.js";
 import { BROADCAST } from "../../runtime/abi.js";
 import { NO_FRAME } from "../frames.js";
 import type { Medium } from "../observer.js";
@@ -8,37 +7,23 @@ import type { World } from "../world.js";
 const CHARGED_RUMOR_BYTES = 8;
 const DEFAULT_TAU_US = 10_000;
 
-/** Every directed link, numbered so that each sender's are consecutive. */
-interface LinkTable {
-  firstOf: Int32Array;
-  from: Int32Array;
-  to: Int32Array;
+/** One direction of one link. Its queue is a chain of frames, of which only the first has a timer. */
+class Link {
+  first = NO_FRAME;
+  last = NO_FRAME;
+  idleAtUs = 0;
+
+  constructor(
+    readonly from: number,
+    readonly to: number,
+    readonly timer: number,
+  ) {}
 }
 
-const linkTables = new WeakMap<Topology, LinkTable>();
-
-function linksOf(topology: Topology): LinkTable {
-  let table = linkTables.get(topology);
-  if (!table) {
-    const { neighbours } = topology;
-    const firstOf = new Int32Array(neighbours.length + 1);
-    neighbours.forEach((ids, node) => (firstOf[node + 1] = firstOf[node] + ids.length));
-    const from = Int32Array.from(neighbours.flatMap((ids, node) => ids.map(() => node)));
-    linkTables.set(topology, (table = { firstOf, from, to: Int32Array.from(neighbours.flat()) }));
-  }
-  return table;
-}
-
-/**
- * The experiment of the gossip paper's section IV: each direction of each link is a lossless FIFO at the data rate.
- * A queue is a chain of frames. Only its first has a timer, which keeps the event heap small.
- */
+/** The experiment of the gossip paper's section IV: each direction of each link is a lossless FIFO at the data rate. */
 export class PaperMedium implements Medium {
-  private readonly links: LinkTable;
-  private readonly first: Int32Array;
-  private readonly last: Int32Array;
-  private readonly idleAtUs: Float64Array;
-  private readonly firstTimer: number;
+  /** For each node, the links that leave it, in the order of their ends. */
+  private readonly linksOf: Link[][];
   private readonly byteUs: number;
   private readonly headerBytes: number;
 
@@ -46,12 +31,13 @@ export class PaperMedium implements Medium {
     private readonly world: World,
     radio: PaperRadio,
   ) {
-    this.links = linksOf(world.plan.topology);
-    const count = this.links.to.length;
-    this.first = new Int32Array(count);
-    this.last = new Int32Array(count);
-    this.idleAtUs = new Float64Array(count);
-    this.firstTimer = world.timers.createMany(count, (link) => this.arrive(link));
+    const { neighbours } = world.plan.topology;
+    const links: Link[] = [];
+    const count = neighbours.reduce((sum, around) => sum + around.length, 0);
+    const firstTimer = world.timers.createMany(count, (index) => this.arrive(links[index]));
+    this.linksOf = neighbours.map((around, from) =>
+      around.map((to) => (links[links.length] = new Link(from, to, firstTimer + links.length))),
+    );
     this.byteUs = 8e6 / radio.rateBps;
     this.headerBytes = world.plan.protocol.paperHeaderBytes ?? 0;
     this.drawTimings();
@@ -62,18 +48,21 @@ export class PaperMedium implements Medium {
   }
 
   send(from: number, to: number, frame: number): void {
-    const { firstOf, to: ends } = this.links;
-    const { frames } = this.world;
-    if (to === BROADCAST) {
-      // Links are private here, so a broadcast is one packet on each.
-      for (let link = firstOf[from]; link < firstOf[from + 1]; link++) this.enqueue(from, link, frames.copy(frame));
-      return frames.release(frame);
+    const links = this.linksOf[from];
+    if (to === BROADCAST) return this.broadcast(links, frame);
+    let place = 0;
+    for (let span = links.length, half = span >> 1; half > 0; span -= half, half = span >> 1) {
+      place += half * +(links[place + half].to <= to);
     }
-    let link = firstOf[from];
-    let span = firstOf[from + 1] - link;
-    for (let half = span >> 1; half > 0; span -= half, half = span >> 1) link += half * +(ends[link + half] <= to);
-    if (span > 0 && ends[link] === to) this.enqueue(from, link, frame);
-    else frames.release(frame);
+    if (links.length > 0 && links[place].to === to) this.enqueue(links[place], frame);
+    else this.world.frames.release(frame);
+  }
+
+  /** Links are private here, so a broadcast is one packet on each. */
+  private broadcast(links: Link[], frame: number): void {
+    const { frames } = this.world;
+    for (const link of links) this.enqueue(link, frames.copy(frame));
+    frames.release(frame);
   }
 
   private chargedBytes(frame: number): number {
@@ -82,28 +71,28 @@ export class PaperMedium implements Medium {
     return this.headerBytes + CHARGED_RUMOR_BYTES * instance.rumorsOf(frame);
   }
 
-  private enqueue(from: number, link: number, frame: number): void {
+  private enqueue(link: Link, frame: number): void {
     const { world } = this;
     const bytes = this.chargedBytes(frame);
     const airtimeUs = bytes * this.byteUs;
-    const isIdle = this.first[link] === NO_FRAME;
-    const endsUs = (isIdle ? world.nowUs : this.idleAtUs[link]) + airtimeUs;
-    if (isIdle) {
-      this.first[link] = frame;
-      world.timers.set(this.firstTimer + link, endsUs);
-    } else world.frames.chain(this.last[link], frame);
-    this.last[link] = frame;
-    this.idleAtUs[link] = endsUs;
-    world.transmit(from, bytes, airtimeUs, world.instance.rumorsOf(frame), endsUs);
+    if (link.first === NO_FRAME) {
+      link.first = frame;
+      link.idleAtUs = world.nowUs + airtimeUs;
+      world.timers.set(link.timer, link.idleAtUs);
+    } else {
+      world.frames.chain(link.last, frame);
+      link.idleAtUs += airtimeUs;
+    }
+    link.last = frame;
+    world.transmit(link.from, bytes, airtimeUs, world.instance.rumorsOf(frame), link.idleAtUs);
   }
 
-  private arrive(link: number): void {
+  private arrive(link: Link): void {
     const { world } = this;
-    const frame = this.first[link];
-    const next = (this.first[link] = world.frames.nextOf(frame));
-    if (next !== NO_FRAME)
-      world.timers.set(this.firstTimer + link, world.nowUs + this.chargedBytes(next) * this.byteUs);
-    world.deliver(this.links.from[link], this.links.to[link], frame);
+    const frame = link.first;
+    const next = (link.first = world.frames.nextOf(frame));
+    if (next !== NO_FRAME) world.timers.set(link.timer, world.nowUs + this.chargedBytes(next) * this.byteUs);
+    world.deliver(link.from, link.to, frame);
     world.frames.release(frame);
   }
 
