@@ -3,7 +3,7 @@ import { chooseFaulty } from "../../dist/host/sim/faults/crashes.js";
 import { Timers } from "../../dist/host/sim/timers.js";
 import { REFERENCES } from "./reference.js";
 
-/** The paper's experiment on the reference transcription. It shares only the event heap and the draws with the engine. */
+/** The paper's experiment on the reference transcription. It shares only the event queue and the draws with the engine. */
 export function runReference({ protocol, neighbours, tauUs, rateBps, crashes, seed }) {
   const random = new Random(seed);
   const timers = new Timers();

@@ -1,4 +1,4 @@
-import { type FrameCost, instructions, tagInstructions } from "../../network/measured.js";
+import { instructions, tagInstructions } from "../../network/measured.js";
 import { boardModuleOf } from "../footprint.js";
 import type { World } from "../world.js";
 
@@ -7,7 +7,7 @@ export type Bill = Record<(typeof USES)[number], number>;
 
 /** Where one node's time went. A stretch that is still open is counted when it is asked for. */
 class Account {
-  instructions = 0;
+  tagInstructions = 0;
   wakes = 0;
   upUs = 0;
   awakeUs = 0;
@@ -28,16 +28,13 @@ export class Ledger {
   readonly accounts: Account[];
   /** When a node last started, stopped, woke or dozed. */
   lastSwitchUs = 0;
+  private readonly costs: ReturnType<typeof instructions>;
 
   constructor(private readonly world: World) {
     const accounts = (this.accounts = world.configs.map(() => new Account()));
     const { plan, instance } = world;
     const { runtime, authenticated } = plan.scenario;
-    const costs = instructions(boardModuleOf(plan), runtime);
-    const compute = (node: number, frame: number, { perFrame, perRumor }: FrameCost): void => {
-      const forTag = authenticated ? tagInstructions(instance.lengthOf(frame)) : 0;
-      accounts[node].instructions += perFrame + perRumor * instance.rumorsOf(frame) + forTag;
-    };
+    this.costs = instructions(boardModuleOf(plan), runtime);
     world.observe({
       boot: (node) => void (this.switching(node).isUp = true),
       crash: (node) => void (this.switching(node).isUp = false),
@@ -46,9 +43,12 @@ export class Ledger {
         account.isAwake = on;
         if (on && account.isUp) account.wakes++;
       },
-      send: (from, _to, frame) => compute(from, frame, costs.send),
-      deliver: (_from, to, frame) => compute(to, frame, costs.receive),
     });
+    if (!authenticated) return;
+    const tag = (node: number, frame: number): void => {
+      accounts[node].tagInstructions += tagInstructions(instance.lengthOf(frame));
+    };
+    world.observe({ send: (from, _to, frame) => tag(from, frame), deliver: (_from, to, frame) => tag(to, frame) });
   }
 
   /** What the node has used by `nowUs`. Transmitting takes the place of listening; computing comes on top of it. */
@@ -62,7 +62,7 @@ export class Ledger {
     return {
       transmitJ: transmitUs * board.transmitA * joulesPerAmpereUs,
       listenJ: listenUs * board.listenA * joulesPerAmpereUs,
-      computeJ: (account.instructions / board.clockHz) * board.computeA * board.voltageV,
+      computeJ: (this.instructionsOf(node) / board.clockHz) * board.computeA * board.voltageV,
       sleepJ: Math.max(0, account.upUs - account.awakeUs) * board.sleepA * joulesPerAmpereUs,
     };
   }
@@ -72,6 +72,14 @@ export class Ledger {
     const { board, batteryJ } = this.world.plan;
     const idleA = this.accounts[node].isAwake ? board.listenA : board.sleepA;
     return (1e6 * Math.max(0, batteryJ - totalOf(this.billOf(node, nowUs)))) / (idleA * board.voltageV);
+  }
+
+  private instructionsOf(node: number): number {
+    const { send, receive } = this.costs;
+    const work = this.world.work[node];
+    const sending = send.perFrame * work.sentFrames + send.perRumor * work.sentRumors;
+    const receiving = receive.perFrame * work.receivedFrames + receive.perRumor * work.receivedRumors;
+    return sending + receiving + this.accounts[node].tagInstructions;
   }
 
   private switching(node: number): Account {
