@@ -38,7 +38,7 @@ export class Tears extends Spreader {
     const root = ceilSqrt(config.capacity);
     const log = max<u32>(ceilLog2(config.capacity), 1);
     // When barely a majority may survive, nearly every pair of survivors needs a relay between them.
-    const isTight = 2 * (log + config.faultBound) >= config.capacity;
+    const isTight = (log + config.faultBound) << 1 >= <u32>config.capacity;
     const practical = isTight ? max(3 * root, ceilSqrt(5 * log * config.capacity)) : 3 * root;
     this.fanout = countOption(config, Option.Fanout, isPaper ? 4 * root * log : practical);
     this.window = countOption(config, Option.Window, isPaper ? 32 * ceilSqrt(root) * log : ceilSqrt(this.fanout));
