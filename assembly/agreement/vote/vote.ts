@@ -4,6 +4,7 @@
 // and locks its vote if a majority were for the same proposal. A node that sees a later round repeats a vote from it. A
 // majority of locked votes in one round decides. The decision has an origin of its own, which every decider writes alike.
 
+import { NEVER } from "../../core/clock";
 import { Config } from "../../core/config";
 import { Io } from "../../core/io";
 import { Bytes, aligned, region } from "../../core/memory";
@@ -13,6 +14,7 @@ import { Hush } from "../../gossip/hush/hush";
 import { Decision } from "../decision";
 import { Ballot, MAX_ROUND } from "./ballot";
 import { BallotBox, Likeness } from "./ballot-box";
+import { Reminder } from "./reminder";
 
 const enum Option {
   Rounds = 9,
@@ -52,6 +54,7 @@ export class Vote {
     this.ballotBytes = <u16>Ballot.sizeFor(config.valueBytes);
     this.lastRound = <u8>config.option(Option.Rounds, MAX_ROUND);
     this.decision.valueBytes = config.valueBytes;
+    this.reminder.init(config);
     config.capacity++;
     this.hush.initWith(config, this.ballotBytes, nowUs);
     config.capacity--;
@@ -81,15 +84,21 @@ export class Vote {
     if (io.peer >= this.box.nodes) return Fault.UnknownPeer;
     const status = this.hush.receive(io);
     if (status < 0 || !(status & CHANGED)) return status;
+    this.reminder.postpone(io.timeUs);
     return (status & PERSIST) | this.advance(io.timeUs);
   }
 
   poll(io: Io): i32 {
-    return this.hush.poll(io) & PERSIST;
+    let status = OK;
+    if (io.timeUs >= this.remindsAtUs) {
+      status = this.hush.publish(changetype<Bytes>(this.own), io.timeUs);
+      this.reminder.postpone(io.timeUs);
+    }
+    return (status | this.hush.poll(io)) & PERSIST;
   }
 
   nextDeadline(): u64 {
-    return this.hush.nextDeadline();
+    return min(this.hush.nextDeadline(), this.remindsAtUs);
   }
 
   mayDoze(): bool {
@@ -124,7 +133,8 @@ export class Vote {
     const outcome = box.outcome;
     if (outcome && !this.decision.settles(outcome.instance)) return this.learn(outcome, nowUs);
     const foremost = box.foremost(this.instance);
-    if (!foremost) return OK;
+    // After the last instance that can be numbered, `instance` is 0 again.
+    if (!foremost || this.decision.settles(this.instance)) return OK;
     const round = foremost.round;
     this.round = <u8>round;
     if (foremost.isLocked && box.count(foremost, Likeness.Locked) >= box.majority) return this.decide(foremost, nowUs);
@@ -159,6 +169,7 @@ export class Vote {
 
   private publish(nowUs: u64): i32 {
     this.hush.publish(changetype<Bytes>(this.own), nowUs);
+    this.reminder.start(nowUs);
     return PERSIST;
   }
 
@@ -181,7 +192,14 @@ export class Vote {
     const status = this.decision.make(outcome.instance, outcome.value);
     if (!this.isLearner || outcome.pardon != this.awaitedPardon) return status;
     this.own.pardon = 0;
+    this.own.setRound(0, false);
     return status | this.publish(nowUs);
+  }
+
+  private get remindsAtUs(): u64 {
+    const own = this.own;
+    const isWaiting = own.instance == this.instance && (own.round > 0 || own.isSuggestion) && !this.isExhausted;
+    return isWaiting && this.hush.nextDeadline() == NEVER ? this.reminder.dueUs : NEVER;
   }
 
   /** It has lost its state, so it may have voted already in the open instance. */
@@ -194,9 +212,13 @@ export class Vote {
     return this.own.instance == this.instance ? this.own.round : 0;
   }
 
+  @inline private get reminder(): Reminder {
+    return region<Reminder>(changetype<usize>(this), aligned(offsetof<Vote>(), 8));
+  }
+
   /** Kept apart from hush's copy, which a ballot from an earlier life may replace. */
   @inline private get own(): Ballot {
-    return region<Ballot>(changetype<usize>(this), (<u32>offsetof<Vote>() + 3) & ~3);
+    return region<Ballot>(changetype<usize>(this.reminder), offsetof<Reminder>());
   }
 
   @inline private get outcome(): Ballot {
@@ -218,5 +240,5 @@ export class Vote {
 
 function hushAt(valueBytes: u32): u32 {
   const ballots = 2 * aligned(Ballot.sizeFor(valueBytes), 4);
-  return aligned(aligned(offsetof<Vote>(), 4) + ballots + Decision.sizeFor(valueBytes), 8);
+  return aligned(aligned(offsetof<Vote>(), 8) + offsetof<Reminder>() + ballots + Decision.sizeFor(valueBytes), 8);
 }
