@@ -3,6 +3,7 @@ import type { Entry } from "../../runtime/instance.js";
 import type { RunResult } from "../observer.js";
 import type { World } from "../world.js";
 import { drawProposals } from "./proposals.js";
+import { stopOnceSettled } from "./settling.js";
 
 /** What the checkers know of one instance. Values are in hexadecimal. */
 interface Instance {
@@ -24,6 +25,7 @@ const hexOf = (value: Uint8Array): string => Buffer.from(value).toString("hex");
  */
 export function poseAgreement(world: World): void {
   const referee = new Referee(world);
+  stopOnceSettled(world, 0, () => referee.isOver());
   world.observe({
     boot: (node, restored) => referee.start(node, restored),
     change: (node, entry) => referee.witness(node, entry),
@@ -79,14 +81,18 @@ class Referee {
     return held;
   }
 
+  /** Whether waiting longer can change the verdict no more. */
+  isOver(): boolean {
+    const { world } = this;
+    return this.lacksVoters() || world.upNodes().every((node) => world.read(node, 0)?.tag === this.last);
+  }
+
   judge({ totals }: RunResult): void {
     const { world } = this;
     const correct = world.upNodes();
     const undecided = correct.filter((node) => this.checkKept(node)?.tag !== this.last);
     const exhausted = undecided.filter((node) => world.counter(node, "exhausted") > 0);
-    const voters = correct.filter((node) => !this.learners.has(node)).length;
-    const isExcused = voters < correct.length && voters < world.size - world.configs[0].faultBound;
-    if (undecided.length > 0 && !isExcused) {
+    if (undecided.length > 0 && !this.lacksVoters()) {
       const who = `${undecided.length} of ${correct.length} correct nodes are undecided`;
       const why = exhausted.length > 0 ? `; ${exhausted.length} ran out of rounds` : "";
       world.violate("termination", `${who}, such as ${world.label(undecided[0])}${why}`);
@@ -97,6 +103,13 @@ class Referee {
     totals.rounds = first?.round ?? correct.reduce((most, node) => Math.max(most, world.counter(node, "round")), 0);
     totals.firstDecisionUs = first?.atUs ?? totals.quiescenceUs;
     totals.decisionUs = undecided.length > 0 ? totals.quiescenceUs : totals.convergenceUs;
+  }
+
+  private lacksVoters(): boolean {
+    const { world } = this;
+    const correct = world.upNodes();
+    const voters = correct.filter((node) => !this.learners.has(node)).length;
+    return voters < correct.length && voters < world.size - world.configs[0].faultBound;
   }
 
   private propose(node: number, number: number): void {
