@@ -1,17 +1,10 @@
 import { partsOf } from "../../network/parts.js";
 import type { CounterName } from "../../runtime/abi.js";
 import type { RunResult } from "../observer.js";
-import type { Plan } from "../plan.js";
 import type { World } from "../world.js";
 import { History, NOTHING } from "./history.js";
+import { stopOnceSettled } from "./settling.js";
 import { scheduleWorkload } from "./workload.js";
-
-/** A mesh that is left alone has this long to converge: many times the longest run of retries, and of beacons. */
-const SETTLING_FRAMES = 500_000;
-const SETTLING_BEACONS = 400;
-/** Trickle's longest interval is three million frame times. */
-const PERPETUAL_SETTLING_FRAMES = 100_000_000;
-const CHECK_FRAMES = 20;
 
 /**
  * Nodes publish at any time. Validity and monotonicity hold throughout: see History. Convergence: once the mesh is left
@@ -20,18 +13,7 @@ const CHECK_FRAMES = 20;
 export function poseLatest(world: World): void {
   const { plan } = world;
   const history = new History(world);
-  const calmAtUs = Math.max(scheduleWorkload(world), lastFaultUs(plan));
-  const beaconUs = beaconIntervalUs(plan);
-  const isEndless = plan.protocol.perpetual === true || beaconUs > 0;
-  const settlingFrames = plan.protocol.perpetual ? PERPETUAL_SETTLING_FRAMES : SETTLING_FRAMES;
-  const settledAtUs = calmAtUs + settlingFrames * plan.frameUs + SETTLING_BEACONS * beaconUs;
-
-  const stopOnceConverged = (): void => {
-    if (world.nowUs >= settledAtUs || !findLack(world, history)) world.stopped = true;
-    const stepUs = Math.max(CHECK_FRAMES * plan.frameUs, (world.nowUs - calmAtUs) / 100);
-    world.timers.at(world.nowUs + stepUs, stopOnceConverged);
-  };
-  if (isEndless && plan.scenario.duration === undefined) world.timers.at(calmAtUs + 1, stopOnceConverged);
+  const { isEndless, settledAtUs } = stopOnceSettled(world, scheduleWorkload(world), () => !findLack(world, history));
 
   world.observe({
     finish(result) {
@@ -48,18 +30,6 @@ export function poseLatest(world: World): void {
       if (lack) world.violate("convergence", lack + hint);
     },
   });
-}
-
-/** How often an idle node speaks up, or 0 for never. */
-function beaconIntervalUs({ protocol: { options }, configs }: Plan): number {
-  return Math.max(...[options.beacon, options.period].map((option) => (option ? configs[0].options[option.slot] : 0)));
-}
-
-function lastFaultUs({ scenario, faults }: Plan): number {
-  const crashesUs = scenario.crashes > 0 ? (scenario.crashWindow ?? 0) : 0;
-  if (!scenario.faults) return crashesUs;
-  const timesUs = faults.events.flatMap(({ fromUs, untilUs }) => [fromUs, untilUs]).filter(Number.isFinite);
-  return Math.max(crashesUs, faults.windowUs, ...timesUs) + faults.maxDelayUs;
 }
 
 /** The sets of correct nodes, each with an id of its own, that lasting two-way links join. */
