@@ -18,7 +18,7 @@ export class ChangeLog {
     return region<Row<u16>>(changetype<usize>(this), offsetof<ChangeLog>());
   }
 
-  append(origin: u32): void {
+  @inline append(origin: u32): void {
     this.origins[this.end++ & (KEPT - 1)] = <u16>origin;
   }
 

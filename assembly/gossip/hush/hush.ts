@@ -35,6 +35,7 @@ const LINGER_PACES: u64 = 8;
  */
 @unmanaged
 export class Hush extends LatestGossip {
+  /** Frames that called a neighbour. */
   private retries: u32;
   /** The next origin whose value rides on a beacon. */
   private carousel: u32;
@@ -124,7 +125,8 @@ export class Hush extends LatestGossip {
     const wasAwake = this.schedule.phase == Phase.Awake;
     const event = this.schedule.step(io.timeUs, pacer.paceUs >> 1, this.neighbourhood.missesSomeone);
     if (event == Event.WindowOpens) return this.openWindow(io.timeUs, wasAwake);
-    if (event == Event.Probe) this.begin(frame, FULL_PATIENCE);
+    // A probe asks only for the time. With patience, a value that waits for the window would wake the neighbours.
+    if (event == Event.Probe) this.begin(frame, 0);
     if (this.schedule.phase != Phase.Awake || io.timeUs < pacer.dueUs) return OK;
     this.send(frame);
     return this.conclude(io.timeUs, true);
@@ -162,19 +164,17 @@ export class Hush extends LatestGossip {
   private merge(frame: HushFrame): bool {
     const replica = this.replica;
     const entryBytes = frame.entryBytes(replica);
-    let isNews = false;
-    for (let at = frame.entriesAt; at < frame.length;) {
+    const wanted = this.wanted;
+    const hasPatience = frame.patience > 0;
+    const digestBefore = replica.digest;
+    for (let at = frame.entriesAt, end = frame.length; at < end;) {
       const origin = frame.originAt(at, replica);
       const age = frame.mergeInto(replica, origin, (at += entryBytes));
-      if (age == Age.Newer) {
-        this.log.append(origin);
-        isNews = true;
-      }
+      if (age == Age.Newer) this.log.append(origin);
       // Overhearing a value saves sending it. A neighbour that missed it too stays unsettled, and so still gets it.
-      if (age == Age.Same) this.wanted.remove(origin);
-      else if (age == Age.Newer || frame.patience > 0) this.want(origin);
+      if (age != Age.Older || hasPatience) wanted.put(origin, age != Age.Same);
     }
-    return isNews;
+    return replica.digest != digestBefore;
   }
 
   private spread(origin: u32): void {
@@ -209,7 +209,7 @@ export class Hush extends LatestGossip {
     if (this.neighbourhood.hear(frame.peer, frame.digest, agrees, hasWholeLog, this.log)) pacer.restore();
     pacer.crowding = max(pacer.crowding, frame.crowding);
     this.heardInWindow = true;
-    const calls = frame.patience > 0 && frame.calls(replica.id);
+    const calls = frame.calls(replica.id);
     if (calls) this.owesFrame = true;
     return disputes || calls;
   }
@@ -221,7 +221,7 @@ export class Hush extends LatestGossip {
     const pacer = this.pacer;
     if (pacer.patience == 0) this.greetingsLeft = this.recoveryLeft = 0;
     const isCalm = this.greetingsLeft == 0 && !neighbourhood.isAlone && neighbourhood.isSettled;
-    if (isCalm || replica.shares(replica.id)) this.recoveryLeft = 0;
+    if (isCalm || replica.own.hash != 0) this.recoveryLeft = 0;
     if (replica.withholds && this.recoveryLeft == 0) {
       replica.release();
       this.spread(replica.id);
@@ -242,15 +242,14 @@ export class Hush extends LatestGossip {
     const isRetry = pacer.need == Need.Retry;
     const isBeacon = pacer.need == Need.None || this.owesBeacon;
     if (isBeacon) this.turnCarousel();
-    if (isRetry && !this.neighbourhood.isSettled) {
-      this.retries++;
-      if (this.retries & 1) this.neighbourhood.rewind(this.log, this.wanted);
-    }
+    const calls = isRetry && !this.neighbourhood.isSettled;
+    // It may be only the answer that was lost, so every other call repeats values.
+    if (calls && ++this.retries & 1) this.neighbourhood.rewind(this.log, this.wanted);
 
     this.begin(frame, isBeacon ? FULL_PATIENCE : pacer.patience);
     const summarizes = (this.isDisputed || isRetry) && this.hasRoomToSummarize(frame, this.summarizer.groups);
     if (summarizes) frame.groups = this.summarizer.append(frame, replica);
-    if (isRetry) this.appendCalls(frame, this.mtu - (this.hasWanted ? frame.entryBytes(replica) : 0));
+    if (calls) this.appendCalls(frame);
     this.appendWanted(frame);
 
     if (pacer.need != Need.None) this.spend(isBeacon);
@@ -267,12 +266,12 @@ export class Hush extends LatestGossip {
   }
 
   /** Names the unsettled neighbours, or as many as fit from a random one on. */
-  private appendCalls(frame: HushFrame, roomBytes: u32): void {
+  private appendCalls(frame: HushFrame): void {
     const capacity: u32 = this.replica.capacity;
     let id = random().below(capacity);
     for (let left = capacity; left > 0; left--, id = (id + 1) % capacity) {
       if (!this.neighbourhood.awaits(id)) continue;
-      if (frame.callCount == MAX_CALLS || frame.length >= roomBytes) return;
+      if (frame.callCount == MAX_CALLS || frame.length >= this.mtu) return;
       frame.appendCall(id);
     }
   }

@@ -22,6 +22,7 @@ export const enum Need {
 /**
  * When the next frame leaves, and how many more may. Each frame spends patience and carries what is left. Progress
  * restores it all, but a disagreement only lends less than its sender had, so every exchange without progress ends.
+ * Silence ends it sooner: `retries` unanswered frames spend all that is left.
  */
 @unmanaged
 export class Pacer {

@@ -60,7 +60,6 @@ export class Replica {
   valueBytes: u16;
   private count: u16;
   private bidsLeft: u8;
-  private hasOutbid: bool;
   /** The mesh may hold a later version of this node's value than the node does. */
   private mayBeStale: bool;
   /** The node's own value can be read, but has no version yet and is not shared. */
@@ -108,7 +107,7 @@ export class Replica {
     return this.holdingOf(this.id);
   }
 
-  shares(origin: u32): bool {
+  @inline shares(origin: u32): bool {
     return this.holdingOf(origin).hash != 0;
   }
 
@@ -150,8 +149,9 @@ export class Replica {
 
   /** Serves the `read` export. */
   read(io: Io): i32 {
-    if (!this.has(io.peer)) return Fault.Absent;
-    const holding = this.holdingOf(io.peer);
+    const origin: u32 = io.peer;
+    if (!this.has(origin)) return Fault.Absent;
+    const holding = this.holdingOf(origin);
     io.tag = holding.version;
     io.length = 0;
     io.appendBytes(holding.value, this.valueBytes);
@@ -174,10 +174,8 @@ export class Replica {
   private outbid(version: u32): bool {
     this.mayBeStale = true;
     if (this.bidsLeft == 0) return false;
-    this.bidsLeft--;
     // One outbidding is what a lost counter takes. More mean that someone else keeps publishing.
-    this.conflicts += <u32>this.hasOutbid;
-    this.hasOutbid = true;
+    this.conflicts += <u32>(this.bidsLeft-- < BIDS);
     this.number(version + STRIDE);
     return true;
   }
