@@ -33,4 +33,5 @@ export const enum Counter {
   Fallbacks,
   RoundUs,
   PlannedRounds,
+  Abstains,
 }

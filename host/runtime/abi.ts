@@ -29,6 +29,7 @@ export const COUNTERS = [
   "fallbacks",
   "roundUs",
   "plannedRounds",
+  "abstains",
 ] as const;
 export type CounterName = (typeof COUNTERS)[number];
 
