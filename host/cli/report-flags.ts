@@ -19,7 +19,7 @@ export const addReportFlag = (command: Command): Command =>
 /** Adds `--report` and `--trace` for a command that runs one scenario. */
 export const addRecordFlags = (command: Command): Command =>
   command
-    .option("--report <file.html>", "also write a page that replays one run, or with file.svg a picture of its map")
+    .option("--report <file.html>", "also write a page that replays one run, and works offline")
     .option("--trace <file.jsonl>", "also write that run's events as JSON lines");
 
 /** Refuses, before any work is done, outputs that cannot be written or that would replace one of `inputs`. */
@@ -42,15 +42,12 @@ export async function writeRecords(
   if (report === undefined && trace === undefined) return;
   const simulation = "lines" in result ? result.simulation : result;
   const plan = makePlan(loadJob(simulation.scenario));
-  const { shownSeed, writeTrace } = await import("../study/trace.js");
+  const { writeTrace } = await import("../study/trace.js");
   if (trace !== undefined) writeTrace(trace, plan, simulation);
   if (report === undefined) return;
 
   const args = process.argv.slice(2);
-  if (/\.svg$/i.test(report)) {
-    const { picture } = await import("../report/picture.js");
-    writeWhole(report, picture(plan, shownSeed(simulation)));
-  } else if ("lines" in result) {
+  if ("lines" in result) {
     const { budgetPage } = await import("../report/budget-page.js");
     writeWhole(report, budgetPage(plan, result, args));
   } else {
@@ -62,5 +59,5 @@ export async function writeRecords(
 export async function writeSweepReport({ report }: ReportFlags, result: SweepResult): Promise<void> {
   if (report === undefined) return;
   const { sweepPage } = await import("../report/sweep-page.js");
-  writeWhole(report, sweepPage(result));
+  writeWhole(report, sweepPage(result, process.argv.slice(2)));
 }

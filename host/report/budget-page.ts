@@ -5,7 +5,7 @@ import { SHARE, formatQuantity } from "../units.js";
 import { type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
 import { badge, counted, meter, note, section } from "./parts.js";
-import { describePlan, reproduceSection, runSections, titleOf, violationBadge } from "./run-page.js";
+import { describePlan, runSections, titleOf, violationBadge } from "./run-page.js";
 
 /** The page of `budget`: each limit with its margin, above the page of its runs. */
 export function budgetPage(plan: Plan, { lines, simulation }: BudgetResult, args: string[]): string {
@@ -21,8 +21,7 @@ export function budgetPage(plan: Plan, { lines, simulation }: BudgetResult, args
     summary: markup`<p>${describePlan(plan)}</p><p>${verdict} ${violationBadge(simulation)}</p>`,
     body: [
       section("Limits", lines.map(limitMeter), note("A full bar has no margin left.", basis)),
-      runSections(plan, simulation),
-      reproduceSection(args, simulation.scenario),
+      runSections(plan, simulation, args),
     ],
   });
 }
@@ -33,7 +32,7 @@ function limitMeter({ name, figure, bound, limit, measured, margin, ok }: Budget
   const room = formatQuantity(Math.abs(margin), SHARE);
   const verdict = ok ? badge("good", `${room} margin`) : badge("bad", `${room} ${bound === "max" ? "over" : "short"}`);
   return meter(
-    figureTitle(name),
+    name === "ram" ? "RAM" : figureTitle(name),
     usedShare,
     markup`<b>${formatFigure(figure, measured)}</b>, ${wanted} ${verdict}`,
     !ok,

@@ -41,6 +41,10 @@ export interface Chart {
   series: Series[];
   /** Shows where the replay stands. */
   followsReplay?: boolean;
+  /** Times to mark with a cross on the x axis. */
+  crashesUs?: number[];
+  /** As a share of the width, within bounds that keep it legible. Default: 0.55. */
+  aspect?: number;
   /** What the marked points are. */
   markedName?: string;
 }

@@ -1,4 +1,5 @@
 import type { Entry } from "../runtime/instance.js";
+import type { Plan } from "../sim/plan.js";
 import type { World } from "../sim/world.js";
 
 /** How up to date each node is, going by what it exposes. */
@@ -11,8 +12,31 @@ export interface Freshness {
   shareOf(node: number): number;
 }
 
-export const trackFreshness = (world: World): Freshness =>
-  world.plan.protocol.family === "agreement" ? new Decisions(world) : new Values(world);
+export function trackFreshness(world: World): Freshness {
+  const { problem } = world.plan.protocol;
+  if (problem === "agreement") return new Decisions(world);
+  return problem === "deadline" ? new Rumors(world) : new Values(world);
+}
+
+/** What a share of 0 to 1 stands for, in the words of a page. */
+export function meaningOf({ protocol, scenario }: Plan): Meaning {
+  if (protocol.problem === "deadline") {
+    return { title: "delivered", measure: "rumors that have reached their live destinations", none: "got no rumors" };
+  }
+  if (protocol.problem !== "agreement") {
+    return { title: "coverage", measure: "newest values held by live nodes", none: "holds no values" };
+  }
+  return (scenario.instances ?? 1) > 1
+    ? { title: "decided", measure: "instances that live nodes have decided", none: "decided none" }
+    : { title: "decided", measure: "live nodes that have decided" };
+}
+
+export interface Meaning {
+  title: string;
+  measure: string;
+  /** The low end of the map's scale. Absent where a share is either 0 or 1. */
+  none?: string;
+}
 
 const same = (a: Uint8Array, b?: Uint8Array): boolean =>
   a.length === b?.length && a.every((byte, index) => byte === b[index]);
@@ -75,30 +99,68 @@ class Values implements Freshness {
   }
 }
 
-/** Whether a node has decided the newest instance that any has. A decision is a change of origin 0. */
-class Decisions implements Freshness {
-  private readonly instances: Float64Array;
-  private newest = 0;
+/** A node's share of the rumors that were meant for it. A crash at either end cancels what was still owed. */
+class Rumors implements Freshness {
+  /** For each origin, the rumors that some nodes still wait for. */
+  private readonly open: { value: Uint8Array; waiting: Set<number> }[][];
+  private readonly owed: Int32Array;
+  private readonly delivered: Int32Array;
 
   constructor(private readonly world: World) {
-    this.instances = new Float64Array(world.size).fill(-1);
+    this.open = world.configs.map(() => []);
+    this.owed = new Int32Array(world.size);
+    this.delivered = new Int32Array(world.size);
+  }
+
+  boot(): void {}
+
+  crash(node: number): void {
+    for (const { waiting } of this.open[node].splice(0)) for (const other of waiting) this.owed[other]--;
+    for (const { waiting } of this.open.flat()) if (waiting.delete(node)) this.owed[node]--;
+  }
+
+  /** A bitmap of destinations may follow the value. */
+  submit(origin: number, bytes: Uint8Array): void {
+    const { valueBytes } = this.world.configs[origin];
+    const isFor = (node: number): boolean => (((bytes[valueBytes + (node >> 3)] ?? 0xff) >> (node & 7)) & 1) === 1;
+    const waiting = new Set(this.world.upNodes().filter(isFor));
+    for (const node of waiting) this.owed[node]++;
+    const unfinished = this.open[origin].filter((rumor) => rumor.waiting.size > 0);
+    this.open[origin] = [...unfinished, { value: bytes.slice(0, valueBytes), waiting }];
+  }
+
+  change(node: number, { origin, value }: Entry): void {
+    for (const rumor of this.open[origin] ?? []) {
+      if (same(value, rumor.value) && rumor.waiting.delete(node)) this.delivered[node]++;
+    }
+  }
+
+  shareOf(node: number): number {
+    return this.owed[node] > 0 ? this.delivered[node] / this.owed[node] : 1;
+  }
+}
+
+/** A node's share of the scenario's instances, going by the last that it has decided. */
+class Decisions implements Freshness {
+  private readonly decided: Int32Array;
+
+  constructor(private readonly world: World) {
+    this.decided = new Int32Array(world.size);
   }
 
   boot(node: number): void {
-    this.instances[node] = this.world.read(node, 0)?.tag ?? -1;
+    this.decided[node] = (this.world.read(node, 0)?.tag ?? -1) + 1;
   }
 
   crash(): void {}
 
   submit(): void {}
 
-  change(node: number, { origin, tag }: Entry): void {
-    if (origin !== 0) return;
-    this.instances[node] = tag;
-    this.newest = Math.max(this.newest, tag);
+  change(node: number, { tag }: Entry): void {
+    this.decided[node] = tag + 1;
   }
 
   shareOf(node: number): number {
-    return Number(this.instances[node] >= this.newest);
+    return Math.min(1, this.decided[node] / (this.world.plan.scenario.instances ?? 1));
   }
 }

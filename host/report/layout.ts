@@ -1,11 +1,14 @@
-import { type Topology, isComplete } from "../network/topology.js";
+import { type Point, type Topology, isComplete } from "../network/topology.js";
 import { Random } from "../random.js";
-import type { Place } from "./replay.js";
+import { type Place, extentOf } from "./replay.js";
 
 /** More links than this are a grey wash, and slow to draw. */
 const MOST_LINKS = 12_000;
 const PIVOTS = 200;
 const ROUNDS = 30;
+const MOST_FLOORS = 16;
+const SLANT = 0.4;
+const FLOOR_GAP = 0.16;
 
 /** Pairs of which at least one hears the other, or none if there are too many to draw. */
 export function linksToDraw({ links, neighbours }: Topology): [number, number][] {
@@ -17,11 +20,26 @@ export function linksToDraw({ links, neighbours }: Topology): [number, number][]
   return pairs;
 }
 
+/** The heights of a building's floors, from the lowest. Heights that few nodes share are terrain, and give none. */
+export function floorsOf({ positions = [] }: Topology): number[] {
+  const heights = [...new Set(positions.map(([, , z]) => z))].sort((a, b) => a - b);
+  return heights.length <= Math.min(MOST_FLOORS, positions.length / 2) ? heights : [];
+}
+
 /** Where to draw each node: at its position seen from above, or else where its links suggest. */
 export function layOut(topology: Topology): Place[] {
   const { positions, neighbours } = topology;
+  const floors = floorsOf(topology);
+  if (positions && floors.length > 1) return normalize(stacked(positions, floors));
   if (positions) return normalize(positions.map(([x, y]) => [x, -y]));
   return normalize(isComplete(topology) ? circle(neighbours.length) : levelled(byHops(neighbours)));
+}
+
+/** Seen from above, floors would hide each other. So each is slanted, and lifted clear of the one below. */
+function stacked(positions: Point[], floors: number[]): Place[] {
+  const plan = normalize(positions.map(([x, y]) => [x, y]));
+  const lift = SLANT * extentOf(plan)[1] + FLOOR_GAP;
+  return plan.map(([x, y], node) => [x + SLANT * y, -SLANT * y - lift * floors.indexOf(positions[node][2])]);
 }
 
 const circle = (nodes: number): Place[] =>

@@ -8,13 +8,13 @@ import {
   TAUS_US,
   failedRunsOf,
 } from "../study/reproduce/experiment.js";
-import { type Bounds, type Check, type Verdict, countOf } from "../study/reproduce/verdict.js";
+import { type Bounds, type Check, type Verdict, countOf, rangeOf, worstOf } from "../study/reproduce/verdict.js";
 import { TIME, formatNumber, formatQuantity } from "../units.js";
 import type { Axis, ChartPoint } from "./chart.js";
 import { commandLine } from "./command-line.js";
 import { type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { type Tone, badge, chart, code, columns, counted, folded, note, section, table } from "./parts.js";
+import { type Tone, badge, capitalized, chart, columns, command, counted, folded, note, section, table } from "./parts.js";
 
 const TONES: Record<Verdict, Tone> = { holds: "good", "does not hold": "bad", "too few runs to tell": "open" };
 const PARTS: Record<Judgement["part"], string> = {
@@ -65,7 +65,7 @@ export function paperPage(experiment: Experiment, claims: Judgement[]): string {
       claimsSection(claims),
       section(
         "Reproduce it",
-        code(commandLine(["reproduce", ...flags, "--out", "paper"])),
+        command(commandLine(["reproduce", ...flags, "--out", "paper"])),
         note(
           markup`The data lie beside this page, in <a href="data.csv">data.csv</a> and <a href="data.json">data.json</a>.`,
         ),
@@ -79,12 +79,13 @@ function figure(experiment: Experiment, title: string, x: Axis, y: Axis, place: 
   const all = experiment.points.map(place);
   const spanning = (axis: Axis, amounts: number[]): Axis => ({
     ...axis,
-    domain: [Math.min(...amounts), Math.max(...amounts)],
+    domain: axis === TAU ? [TAUS_US[0], Math.max(...amounts)] : [0.8 * Math.min(...amounts), 1.2 * Math.max(...amounts)],
   });
   const panels = experiment.crashes.map((crashes) =>
     chart({
       title: `${crashes} of ${counted(experiment.nodes, "node")} crash`,
       style: "lines",
+      aspect: 0.78,
       x: spanning(
         x,
         all.map((point) => point.x),
@@ -120,8 +121,8 @@ const claimsSection = (claims: Judgement[]): Markup =>
   ])}</section>`;
 
 function claimRow({ says, measure, verdict, needs, checks }: Judgement): Markup {
-  const ratios = checks.map(({ ratio }) => ratio);
-  const range = `${formatNumber(Math.min(...ratios))} to ${formatNumber(Math.max(...ratios))}`;
+  const worst = verdict === "does not hold" ? worstOf(checks) : undefined;
+  const miss = worst && ` Furthest off: ${formatNumber(worst.ratio)} at ${worst.where}, for a claim of ${wanted(worst)}.`;
   const [passed, failed] = [countOf(checks, "holds"), countOf(checks, "does not hold")];
   const rows = checks.map((one) => [
     one.where,
@@ -131,7 +132,7 @@ function claimRow({ says, measure, verdict, needs, checks }: Judgement): Markup 
     badge(TONES[one.verdict], one.verdict),
   ]);
   return markup`<div class="claim"><div>${badge(TONES[verdict], verdict)}</div><div><p><strong>${says}</strong></p>
-    ${note(`${measure}: ${range}.`)}
+    ${note(`${capitalized(measure)}: ${rangeOf(checks)}.`, miss)}
     ${folded(
       `Of ${checks.length} ratios, ${passed} pass and ${failed} fail; ${needs} must pass`,
       table(says, [["where", "ratio", "95% interval", "claimed", "verdict"], ...rows]),

@@ -1,4 +1,5 @@
 // The pieces that pages are made of.
+import { figureTitle } from "../study/figures.js";
 import { formatNumber } from "../units.js";
 import type { Chart } from "./chart.js";
 import { type Content, type Markup, embed, markup } from "./html.js";
@@ -12,6 +13,16 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 
 export const capitalized = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 
+const FIGURE_TITLES: Record<string, string> = {
+  batteryWorstUs: "shortest battery life",
+  batteryMedianUs: "median battery life",
+  decisionUs: "time to decide",
+};
+
+/** A page has room for more words than a terminal's table. */
+export const titleOfFigure = (figure: string): string =>
+  FIGURE_TITLES[figure] ?? `${figureTitle(figure)}${/^(?!energy).*J$/.test(figure) ? " energy" : ""}`;
+
 export const section = (title: string, ...contents: Content[]): Markup =>
   markup`<section><h2>${title}</h2>${contents}</section>`;
 
@@ -23,6 +34,10 @@ export const folded = (summary: Content, ...contents: Content[]): Markup =>
   markup`<details><summary>${summary}</summary>${contents}</details>`;
 
 export const code = (text: string): Markup => markup`<pre><code>${text}</code></pre>`;
+
+/** A line breaks between flags, and one click selects the whole. */
+export const command = (line: string): Markup =>
+  markup`<pre class="command"><code>${line.split(/ (?=--)/).map((part, index) => [index > 0 && " ", markup`<span>${part}</span>`])}</code></pre>`;
 
 /** A verdict, in a sign and in words as well as in colour. */
 export const badge = (tone: Tone, text: string): Markup =>

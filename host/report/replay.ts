@@ -6,8 +6,9 @@ export type Place = [x: number, y: number];
 export interface Moment {
   timeUs: number;
   coverage: number;
+  /** Of the live nodes' time since the moment before. */
+  awakeShare: number;
   packets: number;
-  published: number;
 }
 
 /** One node at one moment. `awakeShare` and `sent` cover the time since the moment before. */
@@ -19,8 +20,8 @@ export interface Cell {
 }
 
 export interface Replay {
-  /** Whether a node's share is its decision, rather than its part of all values. */
-  decides: boolean;
+  /** What a cell's `share` is called. */
+  shareTitle: string;
   labels: string[];
   /** With y pointing down, and the longer side running from 0 to 1. */
   places: Place[];
@@ -85,8 +86,8 @@ export function shareColour(share: number): string {
 /** Where the nodes fall in a box, and how large they can be. */
 export function fit(places: Place[], width: number, height: number): { spots: Place[]; radius: number } {
   const [spanX, spanY] = extentOf(places);
-  const radius = Math.max(2, Math.min(13, 0.18 * Math.sqrt((width * height) / places.length), crowding(places, width)));
-  const margin = 2 * radius + 6;
+  const radius = Math.max(2, Math.min(13, 0.16 * Math.sqrt((width * height) / places.length), crowding(places, width)));
+  const margin = 2 * radius + 8;
   const scale = Math.min((width - 2 * margin) / (spanX || 1e-9), (height - 2 * margin) / (spanY || 1e-9));
   const spots = places.map(([x, y]): Place => [
     width / 2 + (x - spanX / 2) * scale,

@@ -47,23 +47,27 @@ function energySection({ nodes, runs }: SimulationResult): Content {
         y: { label: "energy", dimension: ENERGY },
         series,
       }),
-      table("The hungriest nodes", [["hungriest nodes", "total", ...states.map(({ name }) => name)], ...rows]),
+      table("The hungriest nodes", [["hungriest", "total", ...states.map(({ name }) => name)], ...rows]),
     ),
-    note(`Means of ${counted(runs, "run")}. Energy is modelled from the board's currents, not measured.`),
+    note(runs > 1 && `Means of ${counted(runs, "run")}. `, "Energy is modelled from the board's currents, not measured."),
   );
 }
 
-const joules = (amountJ: number): string => formatFigure("energyJ", amountJ);
+const joules = (amountJ: number): string => (amountJ === 0 ? "0" : formatFigure("energyJ", amountJ));
 const bytes = (amount: number): string => formatFigure("bytes", amount);
 
-function memorySection({ board }: Plan, { stateBytes, moduleBytes }: SimulationResult): Markup {
+function memorySection({ board, scenario }: Plan, { stateBytes, moduleBytes, ramBytes }: SimulationResult): Markup {
   const against = (name: string, amount: number): Markup => {
     const share = amount / board.ramBytes;
     return meter(name, share, markup`<b>${bytes(amount)}</b>, ${formatFigure("ramShare", share)} of RAM`);
   };
   return section(
     `Memory against the ${bytes(board.ramBytes)} of ${board.name}`,
-    against("state of the largest node", stateBytes),
-    against("module", moduleBytes),
+    against(`the largest node on ${scenario.runtime}: runtime, stack and state`, ramBytes),
+    against("its state alone", stateBytes),
+    note(
+      `The module is ${bytes(moduleBytes)}. The runtime's part comes from measurements on an emulated RV32. `,
+      "The radio's driver, an operating system and your application come on top.",
+    ),
   );
 }

@@ -1,31 +1,29 @@
 import { stringify } from "yaml";
 import type { Plan } from "../sim/plan.js";
-import { figureTitle, formatFigure } from "../study/figures.js";
+import { formatFigure } from "../study/figures.js";
 import type { SimulationResult } from "../study/simulate.js";
 import { shownSeed } from "../study/trace.js";
-import { formatNumber } from "../units.js";
+import { SHARE, TIME, formatNumber, formatQuantity } from "../units.js";
 import { commandLine } from "./command-line.js";
+import { DecisionLog } from "./decisions.js";
+import { meaningOf } from "./freshness.js";
 import { type Content, type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { badge, code, counted, folded, note, section, table, tiles } from "./parts.js";
+import { badge, code, command, counted, folded, note, section, table, tiles, titleOfFigure } from "./parts.js";
 import { recordRun } from "./recording.js";
 import { replaySection } from "./replay-section.js";
 import { resourceSections } from "./resources.js";
-import { timeCharts } from "./time-charts.js";
 
 const SHOWN_VIOLATIONS = 20;
-const HEADLINES = ["coverage", "convergenceUs", "packets", "airtimeUs", "energyJ", "batteryWorstUs"];
 
 /** The page of `simulate`. `args` are the command's arguments. */
-export function runPage(plan: Plan, result: SimulationResult, args: string[]): string {
-  const replay = commandLine(args, { "--seed": shownSeed(result), "--runs": 1 });
-  return renderPage({
+export const runPage = (plan: Plan, result: SimulationResult, args: string[]): string =>
+  renderPage({
     kind: "simulate",
     title: titleOf(plan),
     summary: markup`<p>${describePlan(plan)}</p><p>${violationBadge(result)}</p>`,
-    body: [runSections(plan, result), reproduceSection(args, result.scenario, result.runs > 1 ? { replay } : {})],
+    body: runSections(plan, result, args),
   });
-}
 
 export const violationBadge = ({ failedRuns, runs }: SimulationResult): Markup =>
   failedRuns === 0
@@ -35,42 +33,55 @@ export const violationBadge = ({ failedRuns, runs }: SimulationResult): Markup =
 export const titleOf = ({ scenario, topology }: Plan): string =>
   scenario.name ?? `${scenario.protocol} on ${counted(topology.labels.length, "node")}`;
 
-export function describePlan({ protocol, topology, radio, scenario }: Plan): string {
+export function describePlan({ protocol, topology, radio, board, scenario }: Plan): string {
   const links = topology.neighbours.reduce((sum, around) => sum + around.length, 0) / 2;
-  return [
+  const facts = [
     protocol.id,
     counted(topology.labels.length, "node"),
     counted(links, "link"),
     `${radio.name} radio`,
-    counted(scenario.crashes, "crash", "crashes"),
-  ].join(" · ");
+    board.name,
+    scenario.loss && `${formatQuantity(scenario.loss, SHARE)} loss`,
+    scenario.crashes && counted(scenario.crashes, "crash", "crashes"),
+    scenario.duration && formatQuantity(scenario.duration, TIME),
+  ];
+  // A line breaks only between facts.
+  return facts.flatMap((fact) => (fact ? fact.replaceAll(" ", "\u00a0") : [])).join("\u00a0· ");
 }
 
-/** The figures of all runs, and a replay of one. */
-export function runSections(plan: Plan, result: SimulationResult): Content {
-  const recording = recordRun(plan, shownSeed(result));
-  const headlines = HEADLINES.filter((name) => name in result.mean);
+/** The figures of all runs, a replay of one, and the commands that give them again. */
+export function runSections(plan: Plan, result: SimulationResult, args: string[]): Content {
+  const seed = shownSeed(result);
+  const decisions = plan.protocol.problem === "agreement" ? new DecisionLog() : undefined;
+  const recording = recordRun(plan, seed, (world) => decisions?.watch(world));
+  const titleOfTile = (name: string): string => (name === "coverage" ? meaningOf(plan).title : titleOfFigure(name));
   return [
-    tiles(headlines.map((name) => [figureTitle(name), formatFigure(name, result.mean[name])])),
+    tiles(headlinesOf(plan, result).map((name) => [titleOfTile(name), formatFigure(name, result.mean[name])])),
     result.failedRuns > 0 && violationsSection(result),
-    replaySection(plan, recording, timeCharts(plan, recording)),
+    replaySection(plan, recording, decisions),
+    decisions?.section(seed),
     resourceSections(plan, result),
     figuresSection(result),
+    section(
+      "Reproduce it",
+      command(commandLine(args)),
+      result.runs > 1 && [
+        note("Only the run in the replay:"),
+        command(commandLine(args, { "--seed": seed, "--runs": 1 })),
+      ],
+      scenarioText("The whole scenario", result.scenario),
+    ),
   ];
 }
 
-/** `replay` is a second command, and `file` the name that `args` give to the scenario. */
-export const reproduceSection = (
-  args: string[],
-  scenario: unknown,
-  { replay, file }: { replay?: string; file?: string } = {},
-): Markup =>
-  section(
-    "Reproduce it",
-    code(commandLine(args)),
-    replay !== undefined && [note("Only the run in the replay:"), code(replay)],
-    folded(file ?? "The whole scenario", code(stringify(scenario))),
-  );
+/** Under a workload the last change comes at the run's end, so the time that a value takes says more. */
+function headlinesOf({ scenario }: Plan, { mean }: SimulationResult): string[] {
+  const firstOf = (...names: string[]): string => names.find((name) => name in mean) as string;
+  const time = scenario.workload ? "worstStalenessUs" : firstOf("decisionUs", "slowestRumorUs", "convergenceUs");
+  return ["coverage", time, "packets", firstOf("rounds", "busyRounds", "airtimeUs"), "energyJ", "batteryWorstUs"];
+}
+
+export const scenarioText = (title: string, scenario: unknown): Markup => folded(title, code(stringify(scenario)));
 
 function violationsSection({ violations }: SimulationResult): Markup {
   const items = violations
@@ -84,7 +95,7 @@ function violationsSection({ violations }: SimulationResult): Markup {
 function figuresSection({ mean, spread, runs }: SimulationResult): Markup {
   const head = runs > 1 ? ["mean", "± 95%", "min", "median", "p95", "max"] : ["value"];
   const rows = Object.entries(spread).map(([name, { ci95, min, median, p95, max }]) => [
-    figureTitle(name),
+    titleOfFigure(name),
     ...[mean[name], ci95, min, median, p95, max].slice(0, head.length).map((amount) => formatFigure(name, amount)),
   ]);
   return section(`Figures of ${counted(runs, "run")}`, table("Figures", [["figure", ...head], ...rows]));

@@ -1,12 +1,13 @@
-import { dimensionOf, figureTitle, formatFigure } from "../study/figures.js";
+import { dimensionOf, formatFigure } from "../study/figures.js";
 import type { Axis as Varied } from "../study/sweep/axis.js";
 import type { SweepPoint, SweepResult } from "../study/sweep/result.js";
 import { RATE, formatNumber } from "../units.js";
 import type { Axis, ChartPoint, Series } from "./chart.js";
+import { commandLine } from "./command-line.js";
 import { type Content, type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { badge, capitalized, chart, columns, counted, folded, note, section, table } from "./parts.js";
-import { reproduceSection } from "./run-page.js";
+import { badge, capitalized, chart, columns, command, counted, folded, note, section, table, titleOfFigure } from "./parts.js";
+import { scenarioText } from "./run-page.js";
 
 const HEADLINES = ["energyJ", "convergenceUs", "packets", "airtimeUs", "coverage", "batteryWorstUs"];
 const MOST_SERIES = 12;
@@ -14,8 +15,8 @@ const MOST_ROWS = 1000;
 /** Amounts that span this factor get a log scale. */
 const LOG_SPAN = 30;
 
-/** The page of `sweep` and `merge`. */
-export function sweepPage(result: SweepResult): string {
+/** The page of `sweep` and `merge`. `args` are the command's arguments. */
+export function sweepPage(result: SweepResult, args: string[]): string {
   const { axes, points, scenario } = result;
   const failed = points.filter(({ failedRuns }) => failedRuns > 0).length;
   const verdict =
@@ -26,18 +27,30 @@ export function sweepPage(result: SweepResult): string {
     (a, b) => b.values.length - a.values.length,
   );
   const varied = axes.map(({ field, values }) => `${field} (${counted(values.length, "value")})`);
-  const flags = axes.flatMap(({ field, values }) => ["--vary", `${field}=${values.join(",")}`]);
+  const runs = points.reduce((sum, point) => sum + point.runs, 0);
   return renderPage({
     kind: "sweep",
     title: scenario.name ?? `Sweep of ${axes.map(({ field }) => field).join(" and ")}`,
-    summary: markup`<p>${[counted(points.length, "point"), ...varied].join(" · ")}</p><p>${verdict}</p>`,
+    summary: markup`<p>${[...varied, counted(points.length, "point"), counted(runs, "run")].join(" · ")}</p><p>${verdict}</p>`,
     body: [
       tradeOffSection(result, across[0]),
       across.map((axis) => figuresSection(result, axis)),
-      section("All points", folded(counted(points.length, "point"), pointTable("points", axes, points))),
-      reproduceSection(["sweep", "scenario.yaml", ...flags], scenario, { file: "scenario.yaml" }),
+      section("All points", pointTable("points", axes, points)),
+      reproduceSection(result, args),
     ],
   });
+}
+
+/** A merge does not know how its shards were started, so its command works from the scenario that they share. */
+function reproduceSection({ axes, scenario }: SweepResult, args: string[]): Markup {
+  const isMerge = args[0] === "merge";
+  const flags = axes.flatMap(({ field, values }) => ["--vary", `${field}=${values.join(",")}`]);
+  return section(
+    "Reproduce it",
+    isMerge && note("Save the scenario below as scenario.yaml, and run:"),
+    command(commandLine(isMerge ? ["sweep", "scenario.yaml", ...flags] : args)),
+    scenarioText("The scenario that all points share", scenario),
+  );
 }
 
 const describe = ({ values }: SweepPoint, axes: Varied[]): string =>
@@ -67,7 +80,7 @@ const spansWidely = (amounts: number[]): boolean =>
   Math.min(...amounts) > 0 && Math.max(...amounts) >= LOG_SPAN * Math.min(...amounts);
 
 const figureAxis = (figure: string, points: SweepPoint[]): Axis => ({
-  label: figureTitle(figure),
+  label: titleOfFigure(figure),
   dimension: dimensionOf(figure),
   log: spansWidely(points.map(({ mean }) => mean[figure])),
 });
@@ -91,6 +104,7 @@ function tradeOffSection(result: SweepResult, along: Varied): Markup {
     "Energy against time",
     chart({
       title: "Lower and further left is better",
+      aspect: 0.4,
       style: along.amounts && groups.length <= MOST_SERIES ? "lines" : "dots",
       x: { ...figureAxis("convergenceUs", points), label: "time to converge" },
       y: figureAxis("energyJ", points),
@@ -151,7 +165,7 @@ function pointTable(name: string, axes: Varied[], points: SweepPoint[]): Content
       point.failedRuns > 0 ? badge("bad", formatNumber(point.failedRuns)) : "0",
     ]);
   return [
-    table(name, [[name, ...figures.map(figureTitle), "failed runs"], ...rows]),
+    table(name, [[name, ...figures.map(titleOfFigure), "failed runs"], ...rows]),
     points.length > MOST_ROWS && note(`These are the first ${formatNumber(MOST_ROWS)}. sweep.csv has all.`),
   ];
 }

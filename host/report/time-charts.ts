@@ -1,8 +1,9 @@
 import type { Plan } from "../sim/plan.js";
 import { SHARE, TIME } from "../units.js";
 import type { Axis, Chart, ChartPoint } from "./chart.js";
-import type { Markup } from "./html.js";
-import { chart, columns } from "./parts.js";
+import { meaningOf } from "./freshness.js";
+import type { Content, Markup } from "./html.js";
+import { capitalized, chart } from "./parts.js";
 import type { Recording } from "./recording.js";
 import type { Moment } from "./replay.js";
 
@@ -10,28 +11,27 @@ const TRAFFIC_BINS = 60;
 /** If a third of the moments fall in this first share of the run, a linear axis would hide them. */
 const CROWDED_SHARE = 0.02;
 
-export function timeCharts({ protocol, configs }: Plan, { moments }: Recording): Markup {
-  const { timeUs: endUs, published } = moments[moments.length - 1];
+/** The charts beside the map, whose cursors follow the replay. */
+export function timeCharts(plan: Plan, { moments, coverage, crashesUs }: Recording): Content {
+  const endUs = moments[moments.length - 1].timeUs;
   const log = moments.length > 6 && moments[Math.floor(moments.length / 3)].timeUs < CROWDED_SHARE * endUs;
   const shown = log ? moments.slice(1) : moments;
-  const x: Axis = { label: log ? "time (log scale)" : "time", dimension: TIME, log, domain: [shown[0].timeUs, endUs] };
+  const startUs = shown[0].timeUs;
+  const x: Axis = { label: log ? "time (log scale)" : "time", dimension: TIME, log, domain: [startUs, endUs] };
+  const common = { x, followsReplay: true, aspect: 0.4, crashesUs: crashesUs.map((us) => Math.max(us, startUs)) };
   const over = (title: string, style: Chart["style"], y: Axis, look: number, points: ChartPoint[]): Markup =>
-    chart({ title, style, x, y, series: [{ name: title, look, points }], followsReplay: true });
-  const pointsOf = (name: keyof Moment): ChartPoint[] => shown.map((moment) => ({ x: moment.timeUs, y: moment[name] }));
+    chart({ ...common, title, style, y, series: [{ name: title, look, points }] });
+  const share = (label: string): Axis => ({ label, dimension: SHARE, domain: [0, 1] });
 
-  const decides = protocol.family === "agreement";
-  const label = decides ? "live nodes that have decided" : "newest values held by live nodes";
-  return columns(
-    over(
-      decides ? "Decisions" : "Coverage",
-      "area",
-      { label, dimension: SHARE, domain: [0, 1] },
-      0,
-      pointsOf("coverage"),
-    ),
+  const { title, measure } = meaningOf(plan);
+  const held = [{ x: startUs, y: shown[0].coverage }, ...coverage.filter((point) => point.x > startUs)];
+  const awake = shown.map(({ timeUs, awakeShare }) => ({ x: timeUs, y: awakeShare }));
+  const sleeps = plan.protocol.options.period !== undefined && awake.some(({ y }) => y < 0.5);
+  return [
+    over(capitalized(title), "area", share(measure), 0, held),
     over("Traffic", "steps", { label: "packets a second" }, 1, traffic(shown, log ? Math.log : (us) => us)),
-    published > configs.length && over("Updates", "area", { label: "values published" }, 2, pointsOf("published")),
-  );
+    sleeps && over("Awake", "steps", share("live nodes with their receiver on"), 2, awake),
+  ];
 }
 
 /** The rate of packets, over spans of about equal width on the page. */

@@ -4,6 +4,7 @@ import { scalar } from "../../sim/scenario/fields.js";
 import { checkWritable, writeWhole } from "../../study/files.js";
 import type { Judgement } from "../../study/reproduce/claims.js";
 import type { Experiment } from "../../study/reproduce/experiment.js";
+import { countOf, rangeOf } from "../../study/reproduce/verdict.js";
 import { formatNumber } from "../../units.js";
 import { EXIT, print, printJson, progress, table } from "../output.js";
 import { type ScenarioFlags, addRunFlags, withScenario } from "../scenario-flags.js";
@@ -57,8 +58,12 @@ function describe({ points, scenario }: Experiment, claims: Judgement[], failedR
   const runs = `${formatNumber(points.length * scenario.runs)} runs`;
   const outcome =
     failedRuns === 0 ? `No violation in ${runs}.` : `${formatNumber(failedRuns)} of ${runs} broke a property.`;
-  return `${table(
-    claims.map(({ part, verdict, says }) => [part, verdict, says]),
-    3,
-  )}\n\n${outcome}`;
+  const rows = claims.map(({ part, verdict, checks, says }) => [
+    part,
+    verdict,
+    `${countOf(checks, "holds")} of ${checks.length}`,
+    rangeOf(checks),
+    says,
+  ]);
+  return `${table([["", "verdict", "pass", "ratios", "claim"], ...rows], 5)}\n\n${outcome}`;
 }

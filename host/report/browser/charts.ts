@@ -37,11 +37,11 @@ function draw(chart: Chart, width: number): ReturnType<typeof Plot.plot> {
   const series = chart.style === "stack" ? stacked(chart.series) : chart.series;
   const points = series.flatMap((one) => one.points);
   const reach = (axis: Axis, amount: number, error = 0): number[] => [lowEnd(axis, amount, error), amount + error];
-  const height = Math.round(Math.min(340, Math.max(250, 0.55 * width)));
+  const height = Math.round(Math.min(440, Math.max(chart.followsReplay ? 190 : 250, (chart.aspect ?? 0.55) * width)));
   const y = scaleFor(
     chart.y,
     points.flatMap((point) => reach(chart.y, point.y, point.yError)),
-    5,
+    Math.floor(height / 45),
   );
   const x = scaleFor(
     chart.x,
@@ -50,6 +50,8 @@ function draw(chart: Chart, width: number): ReturnType<typeof Plot.plot> {
   );
   const widestTick = Math.max(...y.ticks.map((tick) => (y.tickFormat as (tick: number) => string)(tick).length));
   const inset = chart.style === "lines" || chart.style === "dots" ? 10 : 0;
+  const crashes = chart.crashesUs ?? [];
+  const yLabel = chart.y.label === chart.title.toLowerCase() ? null : chart.y.label;
   const marked = points.filter((point) => point.marked);
   const tips = chart.series.flatMap((one, index) =>
     one.points.map((point, place) => ({ ...series[index].points[place], text: describe(chart, one, point) })),
@@ -62,11 +64,12 @@ function draw(chart: Chart, width: number): ReturnType<typeof Plot.plot> {
     style: { fontSize: "12px", fontFamily: "inherit", overflow: "visible" },
     ariaLabel: `${chart.title}: ${chart.y.label} against ${chart.x.label}`,
     x: { ...x, inset, label: chart.x.label, labelAnchor: "center", labelArrow: "none", labelOffset: 38, line: true },
-    y: { ...y, inset, clamp: true, label: chart.y.label, labelArrow: "none", grid: true, tickSize: 0, tickPadding: 6 },
+    y: { ...y, inset, clamp: true, label: yLabel, labelArrow: "none", grid: true, tickSize: 0, tickPadding: 6 },
     marks: [
       // A stack is painted from the top down, each layer over the one above.
       (chart.style === "stack" ? series.toReversed() : series).map((one) => marksOf(chart, one)),
       Plot.dot(marked, { x: "x", y: "y", r: 9, strokeWidth: 1.5 }),
+      Plot.dotX(crashes, { frameAnchor: "bottom", symbol: "times", r: 3.5, stroke: "var(--bad)", strokeWidth: 2 }),
       Plot.tip(tips, Plot.pointer({ x: "x", y: "y", title: "text", fill: "var(--card)", fontSize: 12 })),
     ],
   });
@@ -151,7 +154,7 @@ function legend({ series, style, markedName }: Chart): HTMLElement {
   };
   const keyOf = (one: Series): HTMLElement =>
     style === "stack"
-      ? key(one.name, Plot.frame({ fill: colourOf(one), inset: 2, insetLeft: 14, rx: 2 }))
+      ? key(one.name, Plot.frame({ fill: colourOf(one), inset: 2, rx: 2 }))
       : key(one.name, style === "lines" ? line(one, across) : null, dots(one, [across[1]]));
   const keys = series.length > 1 ? series.map(keyOf) : [];
   if (markedName) keys.push(key(markedName, Plot.dot([across[1]], { x: "x", y: "y", r: 7 })));

@@ -57,7 +57,7 @@ export class NetworkMap {
     context.resetTransform();
     context.clearRect(0, 0, canvas.width, canvas.height);
     context.drawImage(this.backdrop, 0, 0);
-    const [ink, edge, down, sent] = ["ink", "edge", "bad", "sent"].map((name) => this.colour(name));
+    const [ink, edge, down, sent, ground] = ["ink", "edge", "bad", "sent", "card"].map((name) => this.colour(name));
     if (selected >= 0)
       this.drawLinks(
         context,
@@ -70,12 +70,19 @@ export class NetworkMap {
     const ring = new Path2D(outline("awake", radius * 1.3 + 1.5));
     cells.forEach((cell, node) => {
       const state = stateOf(cell);
+      if (state === "down") return;
       this.moveTo(node);
-      if (state === "down") return this.stroke(shapes.down, down, Math.max(1.5, radius / 2.5));
       if (cell.sent) this.stroke(ring, sent, Math.max(0.75, radius / 6));
       context.fillStyle = shareColour(cell.share);
       context.fill(shapes[state]);
       this.stroke(shapes[state], edge, Math.min(1, radius / 5));
+    });
+    // Crosses go last, so that no neighbour hides one.
+    cells.forEach(({ up }, node) => {
+      if (up) return;
+      this.moveTo(node);
+      this.stroke(shapes.down, ground, Math.max(1.5, radius / 2.5) + 2);
+      this.stroke(shapes.down, down, Math.max(1.5, radius / 2.5));
     });
     if (selected < 0) return;
     this.moveTo(selected);
@@ -86,7 +93,7 @@ export class NetworkMap {
     const { canvas, backdrop, replay } = this;
     const width = canvas.clientWidth;
     const [spanX, spanY] = extentOf(replay.places);
-    const height = Math.round(Math.max(180, Math.min((width * spanY) / (spanX || 1), 1.2 * width, 560)));
+    const height = Math.round(Math.max(180, Math.min((width * spanY) / (spanX || 1), 1.2 * width, 540)));
     this.density = devicePixelRatio;
     canvas.style.height = `${height}px`;
     canvas.width = backdrop.width = Math.round(width * this.density);

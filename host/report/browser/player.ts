@@ -93,7 +93,7 @@ export class Player {
     const { coverage, packets } = this.replay.moments[index];
     const count = (state: string): string => formatNumber(cells.filter((cell) => stateOf(cell) === state).length);
     return [
-      [this.replay.decides ? "decided" : "coverage", formatFigure("coverage", coverage)],
+      [this.replay.shareTitle, formatFigure("coverage", coverage)],
       ["packets so far", formatNumber(packets)],
       ["nodes awake", count("awake")],
       ["nodes asleep", count("asleep")],
@@ -105,7 +105,7 @@ export class Player {
     const percent = (share: number): string => `${Math.round(100 * share)}%`;
     return [
       ["state", stateOf(cell)],
-      this.replay.decides ? ["decided", cell.share === 1 ? "yes" : "no"] : ["up to date", percent(cell.share)],
+      [this.replay.shareTitle, percent(cell.share)],
       ["receiver on", percent(cell.awakeShare)],
     ];
   }

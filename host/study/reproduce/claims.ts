@@ -6,6 +6,7 @@ import { type Bounds, type Check, type Estimate, type Verdict, check, combine, r
 
 const SAME: Bounds = { least: 0.9, most: 1.1 };
 const SIMILAR: Bounds = { least: 0.8, most: 1.25 };
+const WITHIN_DOUBLE: Bounds = { least: 0.5, most: 2 };
 const LESS: Bounds = { most: 1 };
 const MORE: Bounds = { least: 1 };
 const CLEARLY_LESS: Bounds = { most: 0.9 };
@@ -72,7 +73,7 @@ const CLAIMS: Claim[] = [
     measure: "standard deviation ÷ mean",
     compare: ({ all }) =>
       all.flatMap((curve) =>
-        [1, 1e8].flatMap((us): Comparison[] => [
+        TAUS_US.flatMap((us): Comparison[] => [
           [`${named(curve)}, ${tau(us)}, packets`, curve.deviation("packets", us), curve.packets(us), { most: 0.25 }],
           [`${named(curve)}, ${tau(us)}, time`, curve.deviation("quiescenceUs", us), curve.time(us), { most: 0.25 }],
         ]),
@@ -178,7 +179,7 @@ const CLAIMS: Claim[] = [
     compare: ({ all }, rateBps) =>
       (isFastest(rateBps) ? [] : all).flatMap((curve): Comparison[] => [
         [`${named(curve)}, time`, curve.time(1), tenTimesFaster(curve).time(1), { least: 5, most: 20 }],
-        [`${named(curve)}, packets`, curve.packets(1), tenTimesFaster(curve).packets(1), { least: 0.5, most: 2 }],
+        [`${named(curve)}, packets`, curve.packets(1), tenTimesFaster(curve).packets(1), WITHIN_DOUBLE],
       ]),
   },
   {
@@ -195,6 +196,17 @@ const CLAIMS: Claim[] = [
     says: "With few crashes, BE reaches the best time at every rate, but only slightly better than MO's.",
     measure: "MO's best time ÷ BE's best",
     compare: ({ beFew, moFew }) => [[crashed(beFew), moFew.bestTime(), beFew.bestTime(), SLIGHTLY_MORE]],
+  },
+  {
+    id: "be-best-tau-follows-the-rate",
+    part: "IV-B",
+    says: "The τ at which BE is fastest depends on the data rate.",
+    measure: "BE's time at 10 Mbps with the fastest τ of 10 kbps ÷ its best at 10 Mbps",
+    compare: ({ pairs }, rateBps) =>
+      (isFastest(rateBps) ? pairs : []).map(([be]) => {
+        const us = be.with({ rateBps: 1e4 }).fastestTauUs();
+        return [`${crashed(be)}, ${tau(us)}`, be.time(us), be.bestTime(), { least: 1.1 }];
+      }),
   },
   {
     id: "mo-faster-only-at-large-tau",
@@ -223,6 +235,19 @@ const CLAIMS: Claim[] = [
         ...between("time", mo, be, upToModerate(mo), SIMILAR),
         ...between("time", mo, be, LARGE_US, CLEARLY_LESS),
       ]),
+  },
+  {
+    id: "be-keeps-its-shape",
+    part: "IV-C",
+    says: "BE's curves have a very similar shape with few and with many crashes.",
+    measure: "BE's step from τ to 10 τ with many crashes ÷ the same step with few",
+    compare: ({ beFew, beMany }) =>
+      TAUS_US.slice(0, -1).flatMap((us) =>
+        (["packets", "time"] as const).map((figure): Comparison => {
+          const step = (curve: Curve): Estimate => ratioOf(curve[figure](10 * us), curve[figure](us));
+          return [`${tau(us)}, ${figure}`, step(beMany), step(beFew), WITHIN_DOUBLE];
+        }),
+      ),
   },
   {
     id: "be-best-costs-more-with-crashes",

@@ -4,7 +4,7 @@ import { FieldError } from "../../sim/scenario/parse.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { loadJob } from "../job.js";
 import { Pool } from "../pool.js";
-import { type SimulateOptions, simulateOn } from "../simulate.js";
+import { type SimulateOptions, simulateEach } from "../simulate.js";
 
 export const PROTOCOLS = ["be", "mo"] as const;
 export const RATES_BPS = [1e7, 1e6, 1e5, 1e4];
@@ -61,17 +61,14 @@ export async function runExperiment(shared: ScenarioInput, options: SimulateOpti
   const settings = settingsOf([few, many]);
 
   const points: Point[] = [];
+  const inputs = settings.map(({ rateBps, tauUs, ...rest }) => ({ ...shared, ...rest, rate: rateBps, tau: `${tauUs}us` }));
+  const onProgress = (done: number, runs: number): void =>
+    options.onProgress?.(points.length * runs + done, settings.length * runs);
   const pool = new Pool(options.workers);
   try {
-    for (const setting of settings) {
-      const { protocol, crashes, rateBps, tauUs } = setting;
-      const { mean, spread, failedRuns } = await simulateOn(
-        pool,
-        { ...shared, protocol, crashes, rate: rateBps, tau: `${tauUs}us` },
-        (done, runs) => options.onProgress?.(points.length * runs + done, settings.length * runs),
-      );
+    for await (const { mean, spread, failedRuns } of simulateEach(pool, inputs, onProgress)) {
       const figures = FIGURES.map((name) => [name, { mean: mean[name], sd: spread[name].sd, ci95: spread[name].ci95 }]);
-      points.push({ ...setting, failedRuns, figures: Object.fromEntries(figures) });
+      points.push({ ...settings[points.length], failedRuns, figures: Object.fromEntries(figures) });
     }
   } finally {
     await pool.close();

@@ -1,3 +1,5 @@
+import { formatNumber } from "../../units.js";
+
 export type Verdict = "holds" | "does not hold" | "too few runs to tell";
 
 /** A measured amount, and half the width of its 95% interval. */
@@ -39,6 +41,18 @@ export function check(where: string, { mean, ci95 }: Estimate, bounds: Bounds): 
   if (low > least && high < most) return { ...undecided, low, high, verdict: "holds" };
   if (high <= least || low >= most) return { ...undecided, low, high, verdict: "does not hold" };
   return { ...undecided, low, high };
+}
+
+/** The failed check that is furthest outside its bounds, if any has failed. */
+export function worstOf(checks: Check[]): Check | undefined {
+  const miss = ({ ratio, least = 0, most = Infinity }: Check): number => Math.max(least / ratio, ratio / most);
+  return checks.filter(({ verdict }) => verdict === "does not hold").sort((a, b) => miss(b) - miss(a))[0];
+}
+
+/** The least and the greatest ratio, in words. */
+export function rangeOf(checks: Check[]): string {
+  const ratios = checks.map(({ ratio }) => ratio);
+  return `${formatNumber(Math.min(...ratios))} to ${formatNumber(Math.max(...ratios))}`;
 }
 
 export const countOf = (judged: { verdict: Verdict }[], wanted: Verdict): number =>
