@@ -14,7 +14,19 @@ import type { Axis, ChartPoint } from "./chart.js";
 import { commandLine } from "./command-line.js";
 import { type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { type Tone, badge, capitalized, chart, columns, command, counted, folded, note, section, table } from "./parts.js";
+import {
+  type Tone,
+  badge,
+  capitalized,
+  chart,
+  columns,
+  command,
+  counted,
+  folded,
+  note,
+  section,
+  table,
+} from "./parts.js";
 
 const TONES: Record<Verdict, Tone> = { holds: "good", "does not hold": "bad", "too few runs to tell": "open" };
 const PARTS: Record<Judgement["part"], string> = {
@@ -79,7 +91,8 @@ function figure(experiment: Experiment, title: string, x: Axis, y: Axis, place: 
   const all = experiment.points.map(place);
   const spanning = (axis: Axis, amounts: number[]): Axis => ({
     ...axis,
-    domain: axis === TAU ? [TAUS_US[0], Math.max(...amounts)] : [0.8 * Math.min(...amounts), 1.2 * Math.max(...amounts)],
+    domain:
+      axis === TAU ? [TAUS_US[0], Math.max(...amounts)] : [0.8 * Math.min(...amounts), 1.2 * Math.max(...amounts)],
   });
   const panels = experiment.crashes.map((crashes) =>
     chart({
@@ -122,7 +135,8 @@ const claimsSection = (claims: Judgement[]): Markup =>
 
 function claimRow({ says, measure, verdict, needs, checks }: Judgement): Markup {
   const worst = verdict === "does not hold" ? worstOf(checks) : undefined;
-  const miss = worst && ` Furthest off: ${formatNumber(worst.ratio)} at ${worst.where}, for a claim of ${wanted(worst)}.`;
+  const miss =
+    worst && ` Furthest off: ${formatNumber(worst.ratio)} at ${worst.where}, for a claim of ${wanted(worst)}.`;
   const [passed, failed] = [countOf(checks, "holds"), countOf(checks, "does not hold")];
   const rows = checks.map((one) => [
     one.where,

@@ -75,9 +75,10 @@ function legend({ none }: Meaning): Markup {
     markup`<li><svg width="18" height="18" viewBox="-9 -9 18 18" aria-hidden="true"><path d="${path}" style="${style}"/></svg>${name}</li>`;
   const filled = (share: number): string => `fill:${shareColour(share)};stroke:var(--edge)`;
   const ramp = `background:linear-gradient(90deg,${[0, 0.25, 0.5, 0.75, 1].map(shareColour).join()})`;
-  const shades = none === undefined
-    ? [key("undecided", outline("awake", 6), filled(0)), key("decided", outline("awake", 6), filled(1))]
-    : markup`<li>${none} <span class="ramp" style="${ramp}"></span> all</li>`;
+  const shades =
+    none === undefined
+      ? [key("undecided", outline("awake", 6), filled(0)), key("decided", outline("awake", 6), filled(1))]
+      : markup`<li>${none} <span class="ramp" style="${ramp}"></span> all</li>`;
   return markup`<ul class="legend">${[
     shades,
     key("sending", outline("awake", 7), "fill:none;stroke:var(--sent);stroke-width:2"),

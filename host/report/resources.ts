@@ -49,7 +49,10 @@ function energySection({ nodes, runs }: SimulationResult): Content {
       }),
       table("The hungriest nodes", [["hungriest", "total", ...states.map(({ name }) => name)], ...rows]),
     ),
-    note(runs > 1 && `Means of ${counted(runs, "run")}. `, "Energy is modelled from the board's currents, not measured."),
+    note(
+      runs > 1 && `Means of ${counted(runs, "run")}. `,
+      "Energy is modelled from the board's currents, not measured.",
+    ),
   );
 }
 

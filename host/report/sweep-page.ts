@@ -6,7 +6,19 @@ import type { Axis, ChartPoint, Series } from "./chart.js";
 import { commandLine } from "./command-line.js";
 import { type Content, type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { badge, capitalized, chart, columns, command, counted, folded, note, section, table, titleOfFigure } from "./parts.js";
+import {
+  badge,
+  capitalized,
+  chart,
+  columns,
+  command,
+  counted,
+  folded,
+  note,
+  section,
+  table,
+  titleOfFigure,
+} from "./parts.js";
 import { scenarioText } from "./run-page.js";
 
 const HEADLINES = ["energyJ", "convergenceUs", "packets", "airtimeUs", "coverage", "batteryWorstUs"];

@@ -256,7 +256,7 @@ const CLAIMS: Claim[] = [
     measure: "BE's packets at its fastest τ with many crashes ÷ with few",
     compare({ beFew, beMany }) {
       const [many, few] = [beMany.fastestTauUs(), beFew.fastestTauUs()];
-      return [[`${tau(many)} and ${tau(few)}`, beMany.packets(many), beFew.packets(few), SLIGHTLY_MORE]];
+      return [[`${tau(many)} and ${tau(few)}`, beMany.packetsAtBest(), beFew.packetsAtBest(), SLIGHTLY_MORE]];
     },
   },
   {
@@ -297,8 +297,8 @@ const CLAIMS: Claim[] = [
     says: "MO then sends about as many packets as BE at its best with few crashes, and noticeably fewer with many.",
     measure: "MO's packets at τ = 1 µs ÷ BE's at its fastest τ",
     compare: ({ beFew, beMany, moFew, moMany }) => [
-      [crashed(moFew), moFew.packets(1), beFew.packets(beFew.fastestTauUs()), SIMILAR],
-      [crashed(moMany), moMany.packets(1), beMany.packets(beMany.fastestTauUs()), CLEARLY_LESS],
+      [crashed(moFew), moFew.packets(1), beFew.packetsAtBest(), SIMILAR],
+      [crashed(moMany), moMany.packets(1), beMany.packetsAtBest(), CLEARLY_LESS],
     ],
   },
   {

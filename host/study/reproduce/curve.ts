@@ -39,6 +39,15 @@ export class Curve {
     return this.time(this.fastestTauUs());
   }
 
+  /** The minimum of time is flat, so the interval spans the packets of every τ that may be the fastest. */
+  packetsAtBest(): Estimate {
+    const best = this.bestTime();
+    const { mean, ci95 } = this.packets(this.fastestTauUs());
+    const rivals = TAUS_US.filter((us) => this.time(us).mean - best.mean <= Math.hypot(this.time(us).ci95, best.ci95));
+    const doubt = Math.max(...rivals.map((us) => Math.abs(Math.log(this.packets(us).mean / mean))));
+    return { mean, ci95: ci95 + mean * doubt };
+  }
+
   /** The standard deviation as an estimate of its own, taking the runs to be normally distributed. */
   deviation(figure: "packets" | "quiescenceUs", tauUs: number): Estimate {
     const { sd, ci95 } = this.at(tauUs).figures[figure];

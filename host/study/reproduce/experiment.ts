@@ -61,7 +61,12 @@ export async function runExperiment(shared: ScenarioInput, options: SimulateOpti
   const settings = settingsOf([few, many]);
 
   const points: Point[] = [];
-  const inputs = settings.map(({ rateBps, tauUs, ...rest }) => ({ ...shared, ...rest, rate: rateBps, tau: `${tauUs}us` }));
+  const inputs = settings.map(({ rateBps, tauUs, ...rest }) => ({
+    ...shared,
+    ...rest,
+    rate: rateBps,
+    tau: `${tauUs}us`,
+  }));
   const onProgress = (done: number, runs: number): void =>
     options.onProgress?.(points.length * runs + done, settings.length * runs);
   const pool = new Pool(options.workers);
