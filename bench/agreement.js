@@ -108,10 +108,20 @@ function drawScenario(protocol, random) {
   };
   if (random.chance(0.25)) {
     const storage = random.pick(["persisted", "stale", "none"]);
-    const faults = { until: "500ms", reboots: random.below(nodes), storage, partitions: 1, delays: 0.1, duplicates: 0.1 };
+    const faults = {
+      until: "500ms",
+      reboots: random.below(nodes),
+      storage,
+      partitions: 1,
+      delays: 0.1,
+      duplicates: 0.1,
+    };
     return { ...scenario, radio: "esp-now", loss: 0.2, faults };
   }
-  const readers = [...(BINARY.includes(protocol) ? ["balance"] : []), ...(protocol.startsWith("ben-or") ? ["stall"] : [])];
+  const readers = [
+    ...(BINARY.includes(protocol) ? ["balance"] : []),
+    ...(protocol.startsWith("ben-or") ? ["stall"] : []),
+  ];
   return { ...scenario, adversary: random.pick([undefined, "random", "random", "layered", ...readers]) };
 }
 

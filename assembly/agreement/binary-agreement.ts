@@ -156,6 +156,7 @@ export class BinaryAgreement<Detector, Reconciliator> {
   counter(which: u32): u32 {
     if (which == Counter.Round) return this.hasVoted ? this.roundOf(this.window.current) : 0;
     if (which == Counter.Exhausted) return <u32>this.isExhausted;
+    if (which == Counter.Abstains) return <u32>(this.onlyLearns && !this.hasDecided);
     return which == Counter.Known ? <u32>this.hasDecided : 0;
   }
 

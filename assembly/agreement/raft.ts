@@ -140,6 +140,7 @@ export class Raft {
   counter(which: u32): u32 {
     if (which == Counter.Round) return this.term;
     if (which == Counter.Exhausted) return <u32>this.isExhausted;
+    if (which == Counter.Abstains) return <u32>(this.role == Role.Learner);
     return which == Counter.Known ? <u32>this.decision.isMade : 0;
   }
 

@@ -50,6 +50,7 @@ test("a node that has lost its state never votes, but learns", () => {
   node.submit(Uint8Array.of(0), 0);
   node.receive(1, vote(9, 0, 1, SKIP | ASK), 0);
   assert.deepEqual(drain(node), [[BROADCAST, vote(0, 0, 0, ASK)]]);
+  assert.equal(node.counter("abstains"), 1);
   node.receive(2, vote(0, 0, 1, DECIDED), 0);
   assert.deepEqual(node.takeChanges(), [{ origin: 0, value: Uint8Array.of(1), tag: 0 }]);
 });
@@ -84,6 +85,7 @@ test("raft grants one vote a term, across a reboot, and none once it has lost it
   const wiped = raft({ restarted: true });
   wiped.receive(2, requestVote(2), 0);
   assert.deepEqual(votesFor(wiped), [0xff]);
+  assert.equal(wiped.counter("abstains"), 1);
 });
 
 test("a malformed frame, or one from a stranger, is counted and changes nothing else", () => {

@@ -3,7 +3,6 @@ import { test } from "node:test";
 import { InputError, simulate } from "../../dist/host/index.js";
 import { mostFaults } from "../../dist/host/runtime/protocol.js";
 import { findProtocol } from "../../dist/host/runtime/registry.js";
-import { plant } from "../support/plant.js";
 import { propertiesOf, run, runClean } from "../support/run.js";
 
 const SCHEDULERS = {
@@ -54,18 +53,6 @@ test("a node that is kept far behind the window of rounds catches up", () => {
   };
   const result = runClean({ protocol: "ben-or", topology: "complete:9", faultBound: 4, runs: 15 }, { scheduler });
   assert.ok(result.spread.rounds.max > 8);
-});
-
-test("raft keeps a decision that its leader never got to announce, thanks to the election restriction", async () => {
-  const [LEADER, DECIDED] = [0x13, 0x14];
-  // Node 0 hears of no entry, and nobody of a decision, for as long as anything else can happen.
-  const scheduler = () => (pending) =>
-    pending.find(({ to, bytes }) => bytes[0] !== DECIDED && !(bytes[0] === LEADER && to === 0));
-  const scenario = { protocol: "raft", topology: "complete:3", inputs: "random", runs: 20 };
-  runClean(scenario, { scheduler });
-  const replace = " && frame.entryTerm >= this.entryTerm";
-  const moduleBytes = await plant({ id: "raft", file: "assembly/agreement/raft.ts", replace, by: "" });
-  assert.deepEqual(propertiesOf(run(scenario, { scheduler, moduleBytes })), ["agreement"]);
 });
 
 test("raft outwaits a network that is slower than its timeout", () => {

@@ -116,6 +116,7 @@ export class Vote {
   counter(which: u32): u32 {
     if (which == Counter.Round) return this.round;
     if (which == Counter.Exhausted) return <u32>this.isExhausted;
+    if (which == Counter.Abstains) return <u32>this.isLearner;
     return which == Counter.Known ? <u32>this.decision.isMade : this.hush.counter(which);
   }
 

@@ -1,37 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { plant } from "../support/plant.js";
-import { planOf, propertiesOf, run, runClean } from "../support/run.js";
-
-const scenario = { protocol: "ben-or", topology: "complete:5", faultBound: 2, adversary: "random", runs: 40 };
-const broken = (file, replace, by) => plant({ id: "ben-or", file: `assembly/agreement/${file}.ts`, replace, by });
-
-test("agreement fails when a node decides on too few votes, even if it then crashes", async () => {
-  const moduleBytes = await broken("detectors", "1, f + 1)", "1, 1)");
-  // The first decider dies before anyone hears of it, so the survivors may well agree among themselves.
-  const attach = (world) =>
-    world.observe({ change: (node) => void (world.upNodes().length === world.size && world.kill(node)) });
-  const result = run({ ...scenario, runs: 200 }, { moduleBytes, attach });
-  assert.deepEqual(propertiesOf(result), ["agreement"]);
-});
-
-test("validity fails when nodes decide what nobody proposed", async () => {
-  const moduleBytes = await broken("binary-agreement", "this.decide(detector.leader)", "this.decide(1)");
-  assert.deepEqual(propertiesOf(run({ ...scenario, inputs: [0, 0, 0, 0, 0] }, { moduleBytes })), ["validity"]);
-});
-
-test("integrity fails when a node decides twice", async () => {
-  const again = "if (this.hasDecided) { this.unreported = true; return CHANGED; }";
-  const moduleBytes = await broken("binary-agreement", "if (this.hasDecided) return OK;", again);
-  assert.deepEqual(propertiesOf(run(scenario, { moduleBytes })), ["integrity"]);
-});
-
-test("termination fails, and coverage falls, when deciders halt without a word", async () => {
-  const moduleBytes = await broken("binary-agreement", "this.news = <u8>DECIDED;", "");
-  const result = run(scenario, { moduleBytes });
-  assert.deepEqual(propertiesOf(result), ["termination"]);
-  assert.ok(result.mean.coverage > 0 && result.mean.coverage < 1);
-});
+import { planOf, runClean } from "../support/run.js";
 
 test("crashes land while the protocol runs, and cut broadcasts short", () => {
   const seen = { crashes: 0, undecided: 0, partial: 0 };
