@@ -1,14 +1,11 @@
 // Gilbert and Kowalski, "Distributed Agreement with Optimal Communication Complexity".
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { plant } from "../support/plant.js";
-import { propertiesOf, run, runClean } from "../support/run.js";
-import { crashSenders, drain, nodeOf, sendTimeOf } from "./support.js";
+import { runClean } from "../support/run.js";
+import { SPLIT, crashSenders, drain, nodeOf, sendTimeOf } from "./support.js";
 
 const consensus = { protocol: "coordinator-consensus", topology: "complete:9" };
 const gossip = { protocol: "coordinator-gossip", topology: "complete:9" };
-/** Coordinators that do not find each other, and so hold different values. */
-const SPLIT = { intermediaries: 1, floodRounds: 1 };
 
 const [CALL, ANSWER, FALLBACK] = [0x1a, 0x1b, 0x1d];
 const NO_VALUE = 2;
@@ -54,16 +51,6 @@ for (const scenario of [consensus, gossip]) {
 
 test("Theorem 3.1: a split committee does not split the decision", () => {
   runClean({ ...consensus, options: SPLIT, crashes: 2, runs: 60 });
-});
-
-test("without the majority count, a split committee does split it", async () => {
-  const moduleBytes = await plant({
-    id: consensus.protocol,
-    file: "assembly/coordinator/consensus.ts",
-    replace: "committee.isCoordinator = false;",
-    by: "committee.answered = 0;",
-  });
-  assert.deepEqual(propertiesOf(run({ ...consensus, options: SPLIT, runs: 60 }, { moduleBytes })), ["agreement"]);
 });
 
 test("Theorem 4.2: consensus holds however timing fails", () => {

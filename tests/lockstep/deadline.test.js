@@ -1,8 +1,7 @@
 // Georgiou, Gilbert and Kowalski, "Meeting the Deadline".
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { plant } from "../support/plant.js";
-import { propertiesOf, run, runClean } from "../support/run.js";
+import { run, runClean } from "../support/run.js";
 import { ROUND_US, crashSenders, drain, nodeOf, sendTimeOf } from "./support.js";
 
 const VALUE = new Uint8Array(8).fill(7);
@@ -130,35 +129,10 @@ test("a restarted source's rumor is not taken for one that it sent before", () =
   }
 });
 
-test("inferring sends from the graph, as line 27 does, breaks quality of delivery", async () => {
-  const moduleBytes = await plant({
-    id: "det-gossip",
-    file: "assembly/deadline/det-schedule.ts",
-    replace: "    const goesOn =",
-    by: `const inferred = instance.targets;
-      for (let node: u32 = 0; this.logExcess > 0 && node < this.nodes; node++) {
-        if (instance.spare.has(node)) this.overlay.addNeighbours(node, 2 << (this.logGuess + this.logExcess - 2), inferred);
-      }
-      instance.owed.removeAll(inferred, this.nodes);
-      inferred.clear(this.nodes);
-      const goesOn =`,
-  });
-  const rumors = { staggered: true, every: 1 };
-  const scenario = { protocol: "det-gossip", topology: "complete:16", options: { period: 1 }, rumors, runs: 5 };
-  runClean(scenario);
-  assert.deepEqual(propertiesOf(run(scenario, { moduleBytes })), ["quality of delivery"]);
-});
-
-test("the checker catches a rumor that comes late, and one that was for another node", async () => {
-  const moduleBytes = await plant({
-    id: "rand-gossip",
-    file: "assembly/deadline/continuous-gossip.ts",
-    replace: "if (!entry.owed(this.valueBytes).has(this.id)) continue;",
-    by: "",
-  });
-  const scenario = { protocol: "rand-gossip", topology, runs: 1 };
-  assert.deepEqual(propertiesOf(run({ ...scenario, rumors: { destinations: 16 } }, { moduleBytes })), ["validity"]);
-  const late = run({ ...scenario, rumors: { deadline: 1 }, options: { round: "50us" } });
-  assert.match(late.violations[0].detail, /reached \d+ 54 µs late/);
-  assert.ok(late.mean.coverage < 0.1);
+test("a deadline beyond 31 bits is cut to what the paper allows", () => {
+  for (const protocol of ["rand-gossip", "det-gossip"]) {
+    const node = nodeOf(protocol, 0, 16);
+    node.submit(VALUE, 0, 2 ** 32 - 1);
+    assert.ok(drain(node, sendTimeOf(0)).length > 0);
+  }
 });

@@ -23,3 +23,6 @@ export const crashSenders = (chance) => (world) => {
   let budget = world.configs[0].faultBound - world.plan.scenario.crashes;
   world.observe({ send: (node) => void (random.chance(chance) && budget-- > 0 && world.crash(node)) });
 };
+
+/** Coordinators that do not find each other, and so hold different values. */
+export const SPLIT = { intermediaries: 1, floodRounds: 1 };
