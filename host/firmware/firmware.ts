@@ -2,8 +2,8 @@
 import { InputError } from "../errors.js";
 import { PAYLOAD_BYTES } from "../live/envelope.js";
 import { BOARDS } from "../network/boards.js";
-import { type BoardRuntime, arenaBytes } from "../network/measured.js";
-import { isProvisioned } from "../runtime/protocol.js";
+import { arenaBytes } from "../network/measured.js";
+import { boardModuleOf, largestNodeOf } from "../sim/footprint.js";
 import { type Job, type Plan, makePlan } from "../sim/plan.js";
 import { resolveRadio } from "../sim/resolve-radio.js";
 import { FieldError } from "../sim/scenario/parse.js";
@@ -18,7 +18,7 @@ const LARGEST_ARENA_BYTES = 100 * 1024;
 export interface Firmware extends Plan {
   /** ESP-IDF's name for the chip. */
   target: string;
-  arenaBytes: Record<BoardRuntime, number>;
+  arenaBytes: number;
   /** Where the boards may not do what the user expects from the simulation. */
   notes: string[];
 }
@@ -34,7 +34,14 @@ export function planFirmware(input: ScenarioInput): Firmware {
   }
   const chips = BOARDS.filter(({ transceivers }) => transceivers["Wi-Fi"]).map(({ name }) => name);
   if (!chips.includes(board.name)) throw new FieldError(["board"], `firmware is for ${chips.join(", ")}`);
-  return { ...plan, target: board.name.replace("-", ""), arenaBytes: sizeArenas(plan), notes: notesOn(plan, input) };
+  const target = board.name.replace("-", "");
+  if (plan.scenario.runtime === "wasm3" && !target.startsWith("esp32c")) {
+    throw new FieldError(
+      ["runtime"],
+      `wasm3 relies on tail calls, which the ${board.name}'s Xtensa core lacks. Use wamr`,
+    );
+  }
+  return { ...plan, target, arenaBytes: sizeArena(plan), notes: notesOn(plan, input) };
 }
 
 function checkRadio({ scenario }: Job): void {
@@ -54,13 +61,12 @@ function checkRadio({ scenario }: Job): void {
   }
 }
 
-function sizeArenas({ protocol, moduleBytes, stateBytes, mtu, ioBytes, board }: Plan): Firmware["arenaBytes"] {
-  const module = { name: `${isProvisioned(protocol) ? "linked/" : ""}${protocol.id}`, sizeBytes: moduleBytes.length };
-  const node = { stateBytes: Math.max(...stateBytes), mtu, ioBytes };
-  const [wamr, wasm3] = [arenaBytes(module, "wamr", node), arenaBytes(module, "wasm3", node)];
+function sizeArena(plan: Plan): number {
+  const { scenario, protocol, board } = plan;
+  const neededBytes = arenaBytes(boardModuleOf(plan), scenario.runtime, largestNodeOf(plan));
   const roomBytes = Math.min(LARGEST_ARENA_BYTES, board.ramBytes);
-  if (wamr <= roomBytes) return { wamr, wasm3 };
-  const [needed, room] = [wamr, roomBytes].map((bytes) => formatQuantity(bytes, SIZE));
+  if (neededBytes <= roomBytes) return neededBytes;
+  const [needed, room] = [neededBytes, roomBytes].map((bytes) => formatQuantity(bytes, SIZE));
   throw new InputError(
     `${protocol.id} needs ${needed} of RAM in one block, and ${board.name} can be counted on for ${room}. ` +
       "Lower capacity, valueBytes or neighbours",
@@ -79,6 +85,9 @@ function notesOn({ scenario, protocol }: Plan, input: ScenarioInput): string[] {
     notes.push(
       'Sleeping nodes need a 32 kHz crystal, or a guard as wide as their drift: see "Sleep" in docs/esp32.md.',
     );
+  }
+  if (scenario.runtime === "wasm3") {
+    notes.push('The project needs the sources of wasm3 in its wasm3 folder: see "Runtimes" in docs/esp32.md.');
   }
   return notes;
 }

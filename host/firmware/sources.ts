@@ -9,6 +9,9 @@ export type Files = Record<string, string>;
 const PACKAGE = new URL("../../../", import.meta.url);
 const COMPONENT = "components/hushmesh";
 const BYTES_A_LINE = 20;
+/** ESP-IDF 6 has mbedTLS 4, which no longer offers mbedtls/sha256.h. WAMR's component itself asks for 5.1. */
+const IDF = 'idf: ">=5.0,<6.0"';
+const WAMR = 'espressif/wasm-micro-runtime: "~2.4.0"';
 
 export const GITIGNORE = "build/\nmanaged_components/\nsdkconfig\nsdkconfig.old\n__pycache__/\nsecrets/\n";
 
@@ -31,17 +34,25 @@ export function starterFiles({ target }: Firmware): Files {
 
 /** Written again at every update. */
 export function componentFiles(firmware: Firmware): Files {
-  return {
-    "idf_ext.py": read("boards/esp-idf/idf_ext.py"),
-    ...copyFolder("boards/esp-idf/component", `${COMPONENT}/`),
-    ...copyFolder("boards/sdk/include", `${COMPONENT}/sdk/include/`),
-    ...copyFolder("boards/sdk/core", `${COMPONENT}/sdk/core/`),
-    ...copyFolder("boards/sdk/wasm3", `${COMPONENT}/sdk/wasm3/`),
+  const { runtime } = firmware.scenario;
+  const files: Files = {
+    ...copyFolder("boards/esp-idf/component", ""),
+    ...copyFolder("boards/sdk/include", "sdk/include/"),
+    ...copyFolder("boards/sdk/core", "sdk/core/"),
     // Espressif's component brings WAMR's platform layer.
-    [`${COMPONENT}/sdk/wamr/adapter.c`]: read("boards/sdk/wamr/adapter.c"),
-    [`${COMPONENT}/LICENSE`]: read("LICENSE"),
-    [`${COMPONENT}/scenario.c`]: scenarioSource(firmware),
+    ...(runtime === "wamr"
+      ? { "sdk/wamr/adapter.c": read("boards/sdk/wamr/adapter.c") }
+      : copyFolder("boards/sdk/wasm3", "sdk/wasm3/")),
+    LICENSE: read("LICENSE"),
+    "scenario.c": scenarioSource(firmware),
+    "idf_component.yml": `dependencies:\n  ${IDF}\n${runtime === "wamr" ? `  ${WAMR}\n` : ""}`,
   };
+  // A list, since CMake would not notice that a pattern matches other files after an update.
+  const sources = Object.keys(files).filter((file) => file.endsWith(".c"));
+  files["sources.cmake"] =
+    `set(hushmesh_runtime ${runtime})\nset(hushmesh_sources\n  ${sources.sort().join("\n  ")})\n`;
+  const placed = Object.entries(files).map(([file, content]) => [`${COMPONENT}/${file}`, content]);
+  return { "idf_ext.py": read("boards/esp-idf/idf_ext.py"), ...(Object.fromEntries(placed) as Files) };
 }
 
 function arrayLines(bytes: Uint8Array): string {
@@ -57,8 +68,6 @@ function scenarioSource({ scenario, protocol, configs: [config], moduleBytes, ar
   // These protocols ignore it, and it follows the number of nodes: a node that joins would change everyone's firmware.
   const faultBound = protocol.problem === "latest" ? 0 : config.faultBound;
   return `/* Written by \`hushmesh firmware\`: change the scenario and run it again. */
-#include <sdkconfig.h>
-
 #include "hushmesh_esp.h"
 
 /* ${protocol.id} */
@@ -69,11 +78,7 @@ ${arrayLines(moduleBytes)}
 const hm_esp_scenario hm_scenario = {
     .module = MODULE,
     .module_bytes = sizeof MODULE,
-#if CONFIG_HUSHMESH_RUNTIME_WASM3
-    .arena_bytes = ${arenaBytes.wasm3},
-#else
-    .arena_bytes = ${arenaBytes.wamr},
-#endif
+    .arena_bytes = ${arenaBytes},
     .config = {.capacity = ${config.capacity},
                .slots = ${slots}, /* 0: as many as the node has neighbours. */
                .value_bytes = ${config.valueBytes},

@@ -36,7 +36,7 @@ function describe(folder: string, firmware: Firmware, outcome: Outcome): string 
   const size = `${formatNumber(configs.length)} of ${formatNumber(configs[0].capacity)} ids in use`;
   const rows = outcome.nodes.filter(({ provision }) => provision).map(({ id, label }) => [String(id), label]);
   return [
-    `${outcome.created ? "Wrote" : "Updated"} ${folder}: ${protocol.id}, ${size}, an arena of ${formatNumber(arenaBytes.wamr)} B.`,
+    `${outcome.created ? "Wrote" : "Updated"} ${folder}: ${protocol.id}, ${size}, an arena of ${formatNumber(arenaBytes)} B.`,
     ...(rows.length > 0 ? [table([["id", "node to provision"], ...rows], 2)] : []),
     nextSteps(folder, outcome, rows.length > 0),
     ...notes,
