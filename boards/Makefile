@@ -1,10 +1,11 @@
 # make posix   build/posix-{wasm3,wamr}/hushmesh-node, a node over UDP
-# make rv32    build/rv32-{wasm3,wamr}/node.elf, a bare-metal node
+# make rv32    build/rv32-{wasm3,wamr}/node.elf, a bare-metal node. RAM=64K raises its cap
 # Every pair of a target and a runtime also has build/TARGET-RUNTIME/libhushmesh.a. tests/boards/programs.mk adds the
 # tests' programs.
 
 RUNTIMES := wasm3 wamr
 TARGETS := posix rv32 sanitized
+RAM := 48K
 SOURCES := build/sources
 WAMR := $(SOURCES)/wamr/core
 
@@ -88,7 +89,10 @@ rv32_SCRIPT := rv32/image.ld
 rv32_link = -nostartfiles -Xlinker --defsym=RAM_BYTES=$(1) -Xlinker --defsym=STACK_BYTES=$(2) -T $(rv32_SCRIPT)
 
 $(call program,posix,hushmesh-node,$(wildcard posix/*.c))
-$(call program,rv32,node.elf,$(wildcard rv32/*.c),$(call rv32_link,48K,4K))
+$(call program,rv32,node.elf,$(wildcard rv32/*.c),$(call rv32_link,$(RAM),$$$$(STACK)))
+# wasm3's compiler recurses for each nested block.
+build/rv32-wasm3/node.elf: STACK := 4K
+build/rv32-wamr/node.elf: STACK := 2K
 
 -include ../tests/boards/programs.mk
 -include $(shell find build -name '*.d' 2>/dev/null)

@@ -12,8 +12,12 @@ const FOLDERS = {
 
 const here = path.dirname(fileURLToPath(import.meta.url));
 const links = path.join(here, "../build/sources");
+// Any one will do. Without it Cargo would download what the crates need to build on all of them.
+const onePlatform = ["--filter-platform", "x86_64-unknown-linux-gnu"];
 const options = { cwd: here, maxBuffer: 2 ** 26, stdio: ["ignore", "pipe", "inherit"] };
-const { packages } = JSON.parse(execFileSync("cargo", ["metadata", "--locked", "--format-version", "1"], options));
+const { packages } = JSON.parse(
+  execFileSync("cargo", ["metadata", "--locked", "--format-version=1", ...onePlatform], options),
+);
 
 rmSync(links, { recursive: true, force: true });
 mkdirSync(links, { recursive: true });

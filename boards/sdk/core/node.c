@@ -97,11 +97,13 @@ hm_status hm_receive(hm_node *node, const uint8_t *packet, size_t length) {
 }
 
 hm_status hm_read(hm_node *node, uint16_t origin, hm_entry *entry) {
+  if (node->trapped) return HM_E_TRAP;
   hm_put16(node->io + HM_IO_PEER, origin);
   return take_entry(node, HM_CALL_READ, entry);
 }
 
 int32_t hm_counter(hm_node *node, uint32_t number) {
+  if (node->trapped) return HM_E_TRAP;
   hm_put32(node->io + HM_IO_TAG, number);
   return hm_node_call(node, HM_CALL_COUNTER);
 }

@@ -26,4 +26,7 @@ IM3Function hm_wasm3_callee(IM3Module module, uint32_t index);
 #include <m3_env.c>
 #include <m3_function.c>
 #include <m3_module.c>
+
+/* It would crash on a module whose parsing ran out of memory, and a failed start gives up the whole arena anyway. */
+#define m3_FreeModule(module) (void)(module)
 #include <m3_parse.c>
