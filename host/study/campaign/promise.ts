@@ -13,8 +13,9 @@ const DELIVERY = [
   "synchrony",
 ];
 
-/** By default no protocol gives up on a neighbour within this many frame times, or this many paces. */
-const PATIENCE = { frames: 2000, paces: 40 };
+const TICKS_A_PACE = 48;
+/** With their default retries, the reliable link and hush give up on no neighbour sooner than this. */
+const PATIENCE_TICKS = { link: 2000, broadcast: 600 * TICKS_A_PACE };
 
 export interface Verdict {
   violations: Violation[];
@@ -31,18 +32,19 @@ export function optionUs({ protocol, configs }: Plan, name: string): number {
   return option?.kind === "duration" ? configs[0].options[option.slot] : 0;
 }
 
-/** The longest storm that the protocol is sure to sit out with retries alone. */
-export function patienceUs(plan: Plan): number {
+/** The unit of the protocol's timers. Broadcasts are paced by their airtime, not by the rest that a duty cycle adds. */
+export function tickUs(plan: Plan): number {
   const { protocol, radio, frameUs } = plan;
-  if (protocol.assumes.reliableLinks || radio.kind === "paper") return pacedUs(plan) || PATIENCE.frames * frameUs;
-  // Broadcasts are paced by their airtime, not by the rest that a duty cycle adds to it.
-  return pacedUs(plan) || PATIENCE.frames * frameUs * radio.dutyCycle;
+  if (protocol.assumes.reliableLinks) return frameUs;
+  return optionUs(plan, "pace") / TICKS_A_PACE || frameUs * (radio.kind === "paper" ? 1 : radio.dutyCycle);
 }
 
-const pacedUs = (plan: Plan): number => PATIENCE.paces * optionUs(plan, "pace");
+/** The longest storm that the protocol is sure to sit out with retries alone. */
+export const patienceUs = (plan: Plan): number =>
+  tickUs(plan) * (plan.protocol.assumes.reliableLinks ? PATIENCE_TICKS.link : PATIENCE_TICKS.broadcast);
 
 /** Whether it delivers after a storm of any length: it never stops trying, or its links never lose a frame. */
-export function isTireless(plan: Plan): boolean {
+function isTireless(plan: Plan): boolean {
   const { perpetual = false, assumes } = plan.protocol;
   const isLossless = assumes.reliableLinks && plan.radio.kind === "paper";
   return perpetual || isLossless || optionUs(plan, "beacon") > 0 || optionUs(plan, "period") > 0;

@@ -1,23 +1,23 @@
 // The calm half of a drawn scenario: a small network, a radio, a configuration and a workload.
 import { type Problem, type Protocol, isProvisioned, mostFaults } from "../../runtime/protocol.js";
 import { ADVERSARIES } from "../../sim/adversaries/index.js";
-import { SCHEDULERS } from "../../sim/adversaries/schedulers.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { type Dice, timeText } from "./dice.js";
 
 type Fields = Partial<ScenarioInput>;
 type Pair = [number, number];
 
-/** Most bugs show on a handful of nodes, and small runs are many runs. One network in twenty is larger. */
-const MOST_NODES = { usual: 6, rare: 12 };
-/** Far more polls than any sound run on such a network takes. */
-const MAX_STEPS = 300_000;
-/** It exists to stop Ben-Or from ending, and with a common coin it succeeds. */
-const UNFAIR_ADVERSARY = "stall";
+/** Most bugs show on a handful of nodes, and small runs are many runs. One network in twenty has any size up to more. */
+const USUAL_NODES = [2, 3, 3, 3, 3, 4, 4, 5, 5, 6];
+const MOST_NODES = 12;
+/** Far more than any sound run on such a network takes, even with LoRa's rests between frames. */
+const LIMITS = { steps: 300_000, time: "20y" };
+/** `stall` exists to stop Ben-Or from ending, and with a common coin it succeeds. */
+const FAIR_ADVERSARIES = Object.keys(ADVERSARIES).filter((name) => name !== "stall");
 
 const WORKLOADS: Partial<Record<Problem, (dice: Dice, nodes: number) => Fields>> = {
   agreement: (dice) => ({
-    inputs: dice.pick(["split", "split", "random", "unanimous"] as const),
+    inputs: dice.pick(["split", "split", "split", "random", "random", "unanimous"] as const),
     ...dice.maybe(0.5, () => ({ instances: dice.between(2, 4) })),
   }),
   deadline: (dice, nodes) => ({
@@ -34,7 +34,7 @@ const WORKLOADS: Partial<Record<Problem, (dice: Dice, nodes: number) => Fields>>
 
 /** Some of these fields may not suit the protocol. The caller drops those that its plan refuses. */
 export function drawSetting(protocol: Protocol, dice: Dice, givenRadio?: ScenarioInput["radio"]): ScenarioInput {
-  const nodes = dice.between(dice.chance(0.02) ? 1 : 2, dice.chance(0.05) ? MOST_NODES.rare : MOST_NODES.usual);
+  const nodes = dice.chance(0.05) ? dice.between(1, MOST_NODES) : dice.pick(USUAL_NODES);
   const radio = givenRadio ?? drawRadio(protocol, dice);
   const isComplete = protocol.assumes.topology === "complete";
   const valueBytes = dice.pick([1, 2, 3, 8, 8, 8, 24]);
@@ -43,20 +43,16 @@ export function drawSetting(protocol: Protocol, dice: Dice, givenRadio?: Scenari
     topology: isComplete ? `complete:${nodes}` : drawGraph(nodes, radio !== "paper", dice),
     radio,
     ...(protocol.binary ? {} : { valueBytes }),
-    ...dice.maybe(0.3, () => ({ mtu: valueBytes + dice.between(8, 64) })),
+    ...dice.maybe(0.4, () => ({ mtu: valueBytes + Math.round(dice.scale(6, 64)) })),
     ...dice.maybe(isComplete ? 0 : 0.2, () => ({ capacity: nodes + dice.pick([1, 30, 300]) })),
     ...dice.maybe(isProvisioned(protocol) ? 0 : 0.4, () => ({ neighbours: dice.between(1, 3) })),
     ...dice.maybe(protocol.options.tau ? 0.7 : 0, () => ({ tau: timeText(dice.scale(100, 1e6)) })),
     ...dice.maybe(protocol.assumes.faultDivisor > 1 ? 0.5 : 0, () => ({ faultBound: mostFaults(protocol, nodes) })),
-    ...dice.maybe(radio === "paper" ? 0.4 : 0, () => ({ adversary: dice.pick(adversariesFor(isComplete)) })),
+    ...dice.maybe(radio === "paper" ? 0.6 : 0, () => ({ adversary: dice.pick(FAIR_ADVERSARIES) })),
     ...WORKLOADS[protocol.problem]?.(dice, nodes),
-    limits: { steps: MAX_STEPS },
+    limits: LIMITS,
   };
 }
-
-/** Schedulers only reorder. The other adversaries crash nodes, with no care to leave a sparse network connected. */
-const adversariesFor = (isComplete: boolean): string[] =>
-  Object.keys(isComplete ? ADVERSARIES : SCHEDULERS).filter((name) => name !== UNFAIR_ADVERSARY);
 
 /** Protocols that assume lossless links meet both of their modules. Lock-step ones promise delivery only on `paper`. */
 function drawRadio({ assumes }: Protocol, dice: Dice): string {

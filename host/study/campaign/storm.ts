@@ -5,17 +5,20 @@ import type { FaultKind, Storage } from "../../sim/faults/events.js";
 import type { Plan } from "../../sim/plan.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { type Dice, timeText } from "./dice.js";
-import { isTireless, optionUs, patienceUs } from "./promise.js";
+import { optionUs, patienceUs, tickUs } from "./promise.js";
 
 type Fields = Partial<ScenarioInput>;
 type Faults = NonNullable<Fields["faults"]>;
 export type FaultEvent = NonNullable<Faults["events"]>[number];
 
-/** A storm's length, as a multiple of the protocol's patience. In a long one, nodes give up on each other. */
-const LENGTHS = { usual: [0.005, 0.95], long: [1.1, 40] } as const;
-const LONG_CHANCE = { tireless: 0.3, otherwise: 0.1 };
+/** Most storms last from a first exchange up to the protocol's patience. In a long one, nodes give up on each other. */
+const LEAST_TICKS = 10;
+const LONG = { chance: 0.1, least: 1.1, most: 10 };
 /** Half of the storms on a mesh with a rhythm of its own, such as reports or sleep, span up to this many beats. */
 const MOST_BEATS = 8;
+/** The rest is for the calm. */
+const MOST_OF_TIME_LIMIT = 0.05;
+const MOST_OF_A_KIND = [1, 2, 6];
 const STORAGES: Storage[] = ["none", "persisted", "stale", "torn"];
 /** A clock's count passes these in 32 bits of microseconds, signed and unsigned, and of milliseconds. */
 const WRAPS_US = [2 ** 31, 2 ** 32, 2 ** 32 * 1000];
@@ -49,7 +52,8 @@ class Storm {
   ) {
     // The scenario's own events must fit, whatever rounding does to the length.
     const timesUs = plan.faults.events.flatMap(({ fromUs, untilUs }) => [fromUs, untilUs]).filter(Number.isFinite);
-    this.untilUs = plan.scenario.faults?.until ?? Math.max(1, this.drawLengthUs(), 1.01 * Math.max(0, ...timesUs));
+    const drawnUs = Math.min(this.drawLengthUs(), MOST_OF_TIME_LIMIT * plan.scenario.limits.time);
+    this.untilUs = plan.scenario.faults?.until ?? Math.max(1, drawnUs, 1.01 * Math.max(0, ...timesUs));
   }
 
   loss(): Fields | undefined {
@@ -88,7 +92,7 @@ class Storm {
     const { dice } = this;
     const rates: Faults = { ...dice.maybe(0.25, () => ({ counterWrap: Math.round(dice.scale(1, 30)) })) };
     for (const [name, kind] of Object.entries(RATES) as [keyof typeof RATES, FaultKind][]) {
-      if (this.allows(kind) && dice.chance(0.35)) rates[name] = dice.scale(0.02, 0.6);
+      if (this.allows(kind) && dice.chance(0.35)) rates[name] = dice.scale(0.05, 0.9);
     }
     if (rates.delays ?? rates.duplicates ?? rates.stalls) rates.maxDelay = this.length();
     return rates;
@@ -97,7 +101,9 @@ class Storm {
   events(): FaultEvent[] {
     const { dice, untilUs } = this;
     const { topology } = this.plan;
-    const span = (): FaultEvent => ({ at: this.moment(), for: this.length() });
+    // Faults that are there from the start keep a quick protocol from finishing before the storm has begun.
+    const span = (): FaultEvent => ({ ...dice.maybe(0.7, () => ({ at: this.moment() })), for: this.length() });
+    const mostOfAKind = dice.pick(MOST_OF_A_KIND);
     const storages = STORAGES.filter((storage) => this.allows("reboot", storage));
     const hasLinks = topology.neighbours.every((ids) => ids.length > 0);
     const link = (): [string | number, string | number] => {
@@ -116,7 +122,7 @@ class Storm {
       reboot: () => {
         const storage = dice.pick(storages);
         // Half are over at once, so that frames of the life before are still in the air.
-        const down = dice.chance(0.5) ? span() : { at: this.moment() };
+        const down = { at: this.moment(), ...dice.maybe(0.5, () => ({ for: this.length() })) };
         return { reboot: this.anyNode(), ...down, storage, ...(storage === "stale" && { age: this.length() }) };
       },
       clock: () => ({
@@ -128,7 +134,7 @@ class Storm {
     return (Object.keys(draws) as FaultKind[]).flatMap((kind) => {
       const draw = draws[kind];
       if (!draw || !this.allows(kind, storages[0]) || !dice.chance(kind === "reboot" ? 0.5 : 0.25)) return [];
-      return Array.from({ length: dice.between(1, kind === "reboot" ? 5 : 2) }, draw);
+      return Array.from({ length: dice.between(1, kind === "reboot" ? mostOfAKind + 3 : mostOfAKind) }, draw);
     });
   }
 
@@ -137,9 +143,8 @@ class Storm {
     const { reportEvery = 0, changeEvery = 0 } = plan.scenario.workload ?? {};
     const beatUs = Math.max(reportEvery, changeEvery, optionUs(plan, "period"));
     if (beatUs > 0 && dice.chance(0.5)) return dice.scale(1, MOST_BEATS) * beatUs;
-    const isLong = dice.chance(isTireless(plan) ? LONG_CHANCE.tireless : LONG_CHANCE.otherwise);
-    const [least, most] = isLong ? LENGTHS.long : LENGTHS.usual;
-    return dice.scale(least, most) * patienceUs(plan);
+    if (dice.chance(LONG.chance)) return dice.scale(LONG.least, LONG.most) * patienceUs(plan);
+    return dice.scale(LEAST_TICKS * tickUs(plan), 0.9 * patienceUs(plan));
   }
 
   /** Half of them early, when most is happening. */
