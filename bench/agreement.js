@@ -5,20 +5,41 @@ import { table } from "../dist/host/cli/output.js";
 import { Random } from "../dist/host/random.js";
 import { mostFaults } from "../dist/host/runtime/protocol.js";
 import { findProtocol } from "../dist/host/runtime/registry.js";
+import { chooseFaulty } from "../dist/host/sim/faults/crashes.js";
 import { formatFigure } from "../dist/host/study/figures.js";
 import { formatNumber } from "../dist/host/units.js";
 import { planOf, run } from "../tests/support/run.js";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { topology: { type: "string", default: "spatial:100:300" }, quick: { type: "boolean" } },
+  options: { topology: { type: "string" }, quick: { type: "boolean" } },
 });
 
 const BINARY = ["ben-or", "ben-or-common", "condition", "condition-fast"];
 const PROTOCOLS = [...BINARY, "raft", "vote"];
 const LOSSY = { radio: "esp-now", loss: 0.1 };
 
-const measure = (scenario, runs) => run({ ...scenario, runs: flags.quick ? 1 : runs });
+const PARTITION_US = 3600e6;
+
+/** Adds the figure `saves`: how often a node, on average, must write its state to storage. */
+function countSaves(world) {
+  const unsaved = new Set();
+  let saves = 0;
+  world.observe({
+    persist: (node) => unsaved.add(node),
+    send: (node) => (saves += Number(unsaved.delete(node))),
+    change: (node) => (saves += Number(unsaved.delete(node))),
+    finish: ({ totals }) => (totals.saves = saves / world.size),
+  });
+}
+
+function measure(scenario, runs, observe) {
+  const attach = (world) => {
+    countSaves(world);
+    observe?.(world);
+  };
+  return run({ ...scenario, runs: flags.quick ? 1 : runs }, { attach });
+}
 
 function expectClean(result) {
   if (result.failedRuns > 0) {
@@ -28,8 +49,8 @@ function expectClean(result) {
   return result;
 }
 
-const FIGURES = ["rounds", "decisionUs", "packets", "airtimeUs", "quiescenceUs"];
-const HEADINGS = ["runs without violation", "state", "rounds", "all decided", "packets", "airtime", "silent"];
+const FIGURES = ["rounds", "decisionUs", "packets", "airtimeUs", "saves"];
+const HEADINGS = ["runs without violation", "state", "rounds", "all decided", "packets", "airtime", "saves a node"];
 
 const cellsOf = ({ runs, failedRuns, stateBytes, mean }) => [
   `${runs - failedRuns}/${runs}`,
@@ -70,23 +91,35 @@ function schedulers() {
 }
 
 function mesh() {
-  const network = { topology: flags.topology, ...LOSSY };
-  const nodes = planOf({ protocol: "vote", ...network }).configs.length;
+  const network = { topology: flags.topology ?? (flags.quick ? "grid:4x4" : "spatial:100:300"), ...LOSSY };
+  const { labels, neighbours } = planOf({ protocol: "vote", ...network }).topology;
+  const nodes = labels.length;
   const exchange = measure({ protocol: "hush", ...network }, 40);
   const row = (name, result) => {
     const ratio = expectClean(result).mean.airtimeUs / exchange.mean.airtimeUs;
     return [name, ...cellsOf(result), `${formatNumber(ratio)}×`];
   };
-  const vote = (name, fields, runs) => row(name, measure({ protocol: "vote", ...network, ...fields }, runs));
+  const vote = (name, fields, runs, observe) =>
+    row(name, measure({ protocol: "vote", ...network, ...fields }, runs, observe));
+  const minority = chooseFaulty(neighbours, Math.floor(0.4 * nodes), new Random(1, "minority"));
+  const events = [{ partition: minority.map((node) => labels[node]), for: `${PARTITION_US}us` }];
+  const watchSides = (world) =>
+    world.observe({
+      change(node) {
+        if (minority.includes(node) === world.nowUs >= PARTITION_US) return;
+        world.violate("partition", `node ${labels[node]} decided on the wrong side of the healing`);
+      },
+    });
   const crashes = Math.floor(nodes / 5);
   return [
-    [flags.topology, ...HEADINGS, "against hush"],
+    [network.topology, ...HEADINGS, "against hush"],
     row("one hush exchange", exchange),
     vote("unanimous", { inputs: "unanimous" }, 40),
     vote("one proposer", { inputs: Array.from({ length: nodes }, (_, node) => (node === 0 ? 1 : null)) }, 40),
     vote("split", { inputs: "split" }, 40),
     vote("all different", { inputs: "random" }, 40),
     vote(`split, ${crashes} crashes`, { inputs: "split", crashes }, 1000),
+    vote(`split, ${minority.length} cut off for 1 h`, { inputs: "split", faults: { events } }, 20, watchSides),
   ];
 }
 

@@ -109,5 +109,5 @@ test("it decides through reboots, whatever they leave in storage", () => {
 test("nodes that sleep decide too", () => {
   const scenario = { ...LOSSY, topology: "line:4", options: { period: "1min" }, instances: 2, runs: 2 };
   const faults = { events: [{ join: 0, at: "30min" }] };
-  assert.ok(runClean({ ...scenario, faults }).mean.awakeShare < 0.5);
+  assert.ok(runClean({ ...scenario, faults, duration: "1h" }).mean.awakeShare < 0.5);
 });
