@@ -18,7 +18,7 @@ import { CALL_BYTES, CLOCK_BYTES, HAS_CLOCK, HEADER_BYTES, HushFrame, MAX_CALLS 
 import { Neighbourhood } from "./neighbourhood";
 import { Option } from "./options";
 import { FULL_PATIENCE, Need, Pacer } from "./pacer";
-import { Event, Phase, Schedule } from "./schedule";
+import { Clock, Event, Phase, Schedule } from "./schedule";
 
 /** A node that starts sends at least this many frames, so that neighbours that it has never heard learn of it. */
 const GREETINGS: u8 = 12;
@@ -315,10 +315,15 @@ export class Hush extends LatestGossip {
     this.schedule.stayAwake(nowUs + ((LINGER_PACES * this.pacer.paceUs) << this.pacer.crowding));
   }
 
-  /** Answers a node on another schedule before it dozes off, and greets, so that all who are awake take the later one. */
+  /**
+   * A node that takes up a later schedule greets, so that all who are awake follow. An earlier one is answered only in a
+   * probe, and before the prober dozes off: any late frame looks like an earlier schedule, and answers can be late too.
+   */
   private keepTime(frame: HushFrame): void {
-    if (!this.schedule.hear(frame.clockUs, frame.timeUs)) return;
-    this.greet();
+    const theirs = this.schedule.hear(frame.clockUs, frame.timeUs);
+    if (theirs == Clock.Ahead) this.greet();
+    if (theirs != Clock.Behind || frame.patience > 0) return;
+    this.owesBeacon = true;
     this.linger(frame.timeUs);
     this.pacer.need = Need.News;
     this.pacer.dueUs = frame.timeUs + jitter(this.pacer.paceUs >> 2);

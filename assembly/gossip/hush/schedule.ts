@@ -24,6 +24,13 @@ export const enum Event {
   Probe,
 }
 
+/** How a neighbour's clock stands to this node's. */
+export const enum Clock {
+  InStep,
+  Behind,
+  Ahead,
+}
+
 /**
  * Duty cycling. A window opens whenever the mesh's clock passes a multiple of the period. That clock is the greatest that
  * any node has, so it follows the fastest crystal, two schedules that meet become one, and an old frame cannot move it.
@@ -93,17 +100,18 @@ export class Schedule {
     this.closesAtUs = max(this.closesAtUs, untilUs);
   }
 
-  /** Takes up a neighbour's clock if it is ahead. Returns whether the two kept different schedules. */
-  hear(clockUs: u64, nowUs: u64): bool {
+  /** Takes up a neighbour's clock if it is ahead, by however little. Clocks are serial numbers, so they may wrap. */
+  hear(clockUs: u64, nowUs: u64): Clock {
     const leadUs = <i64>(clockUs - this.clockUs(nowUs));
     // A frame waits for the channel, so its clock arrives a little late.
-    const differs = <u64>abs(leadUs) > this.guardUs + (this.listenUs >> 2);
-    if (leadUs > 0) {
-      this.offsetUs += leadUs;
-      this.opensAtUs = differs ? nowUs : this.opensAtUs - min<u64>(leadUs, this.opensAtUs);
-      // A clock so far ahead belongs to the mesh that this node was looking for.
-      if (<u64>leadUs > this.periodUs) this.probeGapUs = this.periodUs;
-    }
-    return differs;
+    const slackUs = <i64>(this.guardUs + (this.listenUs >> 2));
+    if (leadUs <= 0) return leadUs < -slackUs ? Clock.Behind : Clock.InStep;
+    this.offsetUs += leadUs;
+    this.opensAtUs -= min<u64>(leadUs, this.opensAtUs);
+    if (leadUs <= slackUs) return Clock.InStep;
+    this.opensAtUs = nowUs;
+    // A clock so far ahead belongs to the mesh that this node was looking for.
+    if (<u64>leadUs > this.periodUs) this.probeGapUs = this.periodUs;
+    return Clock.Ahead;
   }
 }
