@@ -5,23 +5,30 @@ import { layOut, linksToDraw } from "../dist/host/report/layout.js";
 import { recordRun } from "../dist/host/report/recording.js";
 import { fit, outline, readCell, shareColour, stateOf } from "../dist/host/report/replay.js";
 import { describePlan } from "../dist/host/report/run-page.js";
+import { Random } from "../dist/host/random.js";
 import { makePlan } from "../dist/host/sim/plan.js";
 import { formatFigure } from "../dist/host/study/figures.js";
 import { writeWhole } from "../dist/host/study/files.js";
 import { loadJob } from "../dist/host/study/job.js";
 import { TIME, formatQuantity } from "../dist/host/units.js";
 
+const SEED = 1;
+const random = new Random(SEED, "field");
+/** Eight staggered rows of probes, 10 m apart, each a little out of line. */
+const positions = Array.from({ length: 64 }, (_, node) =>
+  [(node % 8) + ((node >> 3) % 2) / 2, node >> 3].map((place) => Math.round(10 * place + 5 * random.uniform())),
+);
 const SCENARIO = {
   protocol: "hush",
   options: { period: "5min" },
-  topology: "disk:60:8",
+  topology: { nodes: positions.map((_, node) => node), positions },
+  range: "15m",
   radio: "esp-now",
   loss: "10%",
   crashes: 4,
-  crashWindow: "1s",
+  crashWindow: "500ms",
   duration: "20min",
 };
-const SEED = 1;
 const [SIDE, TOP, WIDTH, HEIGHT] = [220, 36, 900, 334];
 // An image cannot see the page around it, so it brings its own ground, in the reader's scheme.
 const STYLE = `svg{--ground:#fff;--ink:#19212c;--muted:#566171;--link:#c9d0da;--edge:#33415c;--down:#b93f00}
@@ -50,7 +57,7 @@ function panel([title, index], place) {
 
 const reaching = (share) => moments.findIndex(({ coverage }) => coverage >= share);
 const panels = [
-  ["Each has one reading", reaching(0.04)],
+  ["Each has one reading", 0],
   ["Readings spread", reaching(0.5)],
   ["All know all", reaching(1)],
   ["The mesh sleeps", moments.findIndex(({ coverage, awakeShare }) => coverage === 1 && awakeShare < 0.05)],

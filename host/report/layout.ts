@@ -20,26 +20,28 @@ export function linksToDraw({ links, neighbours }: Topology): [number, number][]
   return pairs;
 }
 
-/** The heights of a building's floors, from the lowest. Heights that few nodes share are terrain, and give none. */
-export function floorsOf({ positions = [] }: Topology): number[] {
+/** The nodes of each floor of a building, from the lowest. Level ground has none, and nor has terrain. */
+export function floorsOf({ positions = [] }: Topology): number[][] {
   const heights = [...new Set(positions.map(([, , z]) => z))].sort((a, b) => a - b);
-  return heights.length <= Math.min(MOST_FLOORS, positions.length / 2) ? heights : [];
+  if (heights.length < 2 || heights.length > Math.min(MOST_FLOORS, positions.length / 2)) return [];
+  return heights.map((height) => [...positions.keys()].filter((node) => positions[node][2] === height));
 }
 
 /** Where to draw each node: at its position seen from above, or else where its links suggest. */
 export function layOut(topology: Topology): Place[] {
   const { positions, neighbours } = topology;
   const floors = floorsOf(topology);
-  if (positions && floors.length > 1) return normalize(stacked(positions, floors));
+  if (positions && floors.length > 0) return normalize(stacked(positions, floors));
   if (positions) return normalize(positions.map(([x, y]) => [x, -y]));
   return normalize(isComplete(topology) ? circle(neighbours.length) : levelled(byHops(neighbours)));
 }
 
 /** Seen from above, floors would hide each other. So each is slanted, and lifted clear of the one below. */
-function stacked(positions: Point[], floors: number[]): Place[] {
+function stacked(positions: Point[], floors: number[][]): Place[] {
   const plan = normalize(positions.map(([x, y]) => [x, y]));
   const lift = SLANT * extentOf(plan)[1] + FLOOR_GAP;
-  return plan.map(([x, y], node) => [x + SLANT * y, -SLANT * y - lift * floors.indexOf(positions[node][2])]);
+  const floorOf = new Map(floors.flatMap((nodes, floor) => nodes.map((node) => [node, floor])));
+  return plan.map(([x, y], node) => [x + SLANT * y, -SLANT * y - lift * (floorOf.get(node) as number)]);
 }
 
 const circle = (nodes: number): Place[] =>

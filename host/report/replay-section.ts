@@ -28,6 +28,7 @@ export function replaySection(plan: Plan, recording: Recording, decisions?: Deci
     labels: topology.labels,
     places: layOut(topology),
     links: linksToDraw(topology),
+    floors: floorsOf(topology),
     moments,
     cells: Buffer.from(recording.cells).toString("base64"),
     figures: nodeFigures(plan, recording, decisions),
@@ -36,7 +37,7 @@ export function replaySection(plan: Plan, recording: Recording, decisions?: Deci
   const caveats = note(
     "Playback slows down where values change fastest.",
     !topology.positions && " The network has no positions, so it is laid out by its links.",
-    floorsOf(topology).length > 1 && " Floors are drawn one above another.",
+    replay.floors.length > 0 && " Each band is a floor.",
     hidesLinks && " There are too many links to draw.",
   );
   return section(
@@ -82,7 +83,7 @@ function legend({ none }: Meaning): Markup {
   return markup`<ul class="legend">${[
     shades,
     key("sending", outline("awake", 7), "fill:none;stroke:var(--sent);stroke-width:2"),
-    key("asleep", outline("asleep", 6), "fill:none;stroke:var(--edge)"),
+    key("asleep", outline("asleep", 7), "fill:none;stroke:var(--edge)"),
     key("down", outline("down", 6), "stroke:var(--bad);stroke-width:2.5"),
   ]}</ul>`;
 }

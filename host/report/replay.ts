@@ -26,6 +26,8 @@ export interface Replay {
   /** With y pointing down, and the longer side running from 0 to 1. */
   places: Place[];
   links: [number, number][];
+  /** The nodes of each floor, if there are several. */
+  floors: number[][];
   moments: Moment[];
   /** In base 64. */
   cells: string;
@@ -61,9 +63,9 @@ export const stateOf = ({ up, awakeShare }: Cell): NodeState => (!up ? "down" : 
 
 /** An SVG path around the origin. */
 export function outline(state: NodeState, radius: number): string {
-  const [r, wide, arm] = [radius, 1.2 * radius, 0.8 * radius].map((length) => Number(length.toFixed(1)));
+  const [r, tip, arm] = [radius, 0.9 * radius, 0.8 * radius].map((length) => Number(length.toFixed(1)));
   if (state === "awake") return `M${r} 0A${r} ${r} 0 0 0 ${-r} 0A${r} ${r} 0 0 0 ${r} 0Z`;
-  if (state === "asleep") return `M0 ${-wide}L${wide} 0L0 ${wide}L${-wide} 0Z`;
+  if (state === "asleep") return `M0 ${-tip}L${tip} 0L0 ${tip}L${-tip} 0Z`;
   return `M${-arm} ${-arm}L${arm} ${arm}M${-arm} ${arm}L${arm} ${-arm}`;
 }
 

@@ -56,7 +56,7 @@ export function runSections(plan: Plan, result: SimulationResult, args: string[]
   const recording = recordRun(plan, seed, (world) => decisions?.watch(world));
   const titleOfTile = (name: string): string => (name === "coverage" ? meaningOf(plan).title : titleOfFigure(name));
   return [
-    tiles(headlinesOf(plan, result).map((name) => [titleOfTile(name), formatFigure(name, result.mean[name])])),
+    tiles(headlinesOf(result).map((name) => [titleOfTile(name), formatFigure(name, result.mean[name])])),
     result.failedRuns > 0 && violationsSection(result),
     replaySection(plan, recording, decisions),
     decisions?.section(seed),
@@ -74,10 +74,10 @@ export function runSections(plan: Plan, result: SimulationResult, args: string[]
   ];
 }
 
-/** Under a workload the last change comes at the run's end, so the time that a value takes says more. */
-function headlinesOf({ scenario }: Plan, { mean }: SimulationResult): string[] {
+/** Agreement and lock-step protocols have figures that say more than the usual ones. */
+function headlinesOf({ mean }: SimulationResult): string[] {
   const firstOf = (...names: string[]): string => names.find((name) => name in mean) as string;
-  const time = scenario.workload ? "worstStalenessUs" : firstOf("decisionUs", "slowestRumorUs", "convergenceUs");
+  const time = firstOf("decisionUs", "slowestRumorUs", "convergenceUs");
   return ["coverage", time, "packets", firstOf("rounds", "busyRounds", "airtimeUs"), "energyJ", "batteryWorstUs"];
 }
 

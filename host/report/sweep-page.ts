@@ -127,7 +127,7 @@ function tradeOffSection(result: SweepResult, along: Varied): Markup {
       "A point is a best trade-off if nothing else that works under the same conditions needs both less energy and ",
       "less time. Whiskers are 95% intervals of the means.",
     ),
-    best.length > 0 && pointTable("best trade-offs", axes, best),
+    best.length > 0 && [markup`<h3>The best trade-offs</h3>`, pointTable("best trade-offs", axes, best)],
   );
 }
 
@@ -172,12 +172,12 @@ function pointTable(name: string, axes: Varied[], points: SweepPoint[]): Content
   const rows = points
     .slice(0, MOST_ROWS)
     .map((point) => [
-      describe(point, axes),
+      ...axes.map(({ field }) => String(point.values[field])),
       ...figures.map((figure) => formatFigure(figure, point.mean[figure])),
       point.failedRuns > 0 ? badge("bad", formatNumber(point.failedRuns)) : "0",
     ]);
   return [
-    table(name, [[name, ...figures.map(titleOfFigure), "failed runs"], ...rows]),
+    table(name, [[...axes.map(({ field }) => field), ...figures.map(titleOfFigure), "failed runs"], ...rows]),
     points.length > MOST_ROWS && note(`These are the first ${formatNumber(MOST_ROWS)}. sweep.csv has all.`),
   ];
 }

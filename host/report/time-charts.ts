@@ -12,21 +12,22 @@ const TRAFFIC_BINS = 60;
 const CROWDED_SHARE = 0.02;
 
 /** The charts beside the map, whose cursors follow the replay. */
-export function timeCharts(plan: Plan, { moments, coverage, crashesUs }: Recording): Content {
+export function timeCharts(plan: Plan, { run, moments, coverage, crashesUs }: Recording): Content {
   const endUs = moments[moments.length - 1].timeUs;
   const log = moments.length > 6 && moments[Math.floor(moments.length / 3)].timeUs < CROWDED_SHARE * endUs;
   const shown = log ? moments.slice(1) : moments;
   const startUs = shown[0].timeUs;
   const x: Axis = { label: log ? "time (log scale)" : "time", dimension: TIME, log, domain: [startUs, endUs] };
-  const common = { x, followsReplay: true, aspect: 0.4, crashesUs: crashesUs.map((us) => Math.max(us, startUs)) };
+  const awake = shown.map(({ timeUs, awakeShare }) => ({ x: timeUs, y: awakeShare }));
+  const sleeps = Array.from(run.perNode.sleepJ).some((joules) => joules > 0);
+  const aspect = sleeps ? 0.5 : 0.72;
+  const common = { x, followsReplay: true, aspect, crashesUs: crashesUs.map((us) => Math.max(us, startUs)) };
   const over = (title: string, style: Chart["style"], y: Axis, look: number, points: ChartPoint[]): Markup =>
     chart({ ...common, title, style, y, series: [{ name: title, look, points }] });
   const share = (label: string): Axis => ({ label, dimension: SHARE, domain: [0, 1] });
 
   const { title, measure } = meaningOf(plan);
   const held = [{ x: startUs, y: shown[0].coverage }, ...coverage.filter((point) => point.x > startUs)];
-  const awake = shown.map(({ timeUs, awakeShare }) => ({ x: timeUs, y: awakeShare }));
-  const sleeps = plan.protocol.options.period !== undefined && awake.some(({ y }) => y < 0.5);
   return [
     over(capitalized(title), "area", share(measure), 0, held),
     over("Traffic", "steps", { label: "packets a second" }, 1, traffic(shown, log ? Math.log : (us) => us)),

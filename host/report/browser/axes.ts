@@ -28,7 +28,7 @@ export function scaleFor(axis: Axis, amounts: number[], room: number): ScaleOpti
     return { type: "log", domain: [least, most], ticks: logTicks(least, most, room), tickFormat };
   }
   const units = dimension?.shown.map((name) => dimension.units[name]) ?? [1];
-  const unit = units.findLast((size) => most >= 2 * size) ?? units[0];
+  const unit = units.findLast((size) => most >= (dimension?.units.min ? 2 : 1) * size) ?? units[0];
   const step = Math.max(roundStep((most - least) / unit / room) * unit, axis.whole ? 1 : 0);
   const first = Math.ceil(least / step);
   const last = axis.domain ? Math.floor(most / step + 1e-9) : Math.ceil(most / step - 1e-9);

@@ -58,7 +58,8 @@ function draw(chart: Chart, width: number): ReturnType<typeof Plot.plot> {
   );
   return Plot.plot({
     ...MARGIN,
-    marginLeft: 14 + CHARACTER_PX * widestTick,
+    // The cursors of a replay's charts line up, unless one needs very long ticks.
+    marginLeft: 14 + CHARACTER_PX * Math.max(widestTick, chart.followsReplay ? 7 : 0),
     width,
     height,
     style: { fontSize: "12px", fontFamily: "inherit", overflow: "visible" },

@@ -101,9 +101,20 @@ export class NetworkMap {
     ({ spots: this.spots, radius: this.radius } = fit(replay.places, width, height));
 
     const context = backdrop.getContext("2d") as CanvasRenderingContext2D;
+    this.drawFloors(context, width);
     this.drawLinks(context, replay.links, this.colour("link"), replay.links.length > 1000 ? 0.5 : 1);
     if (replay.labels.length <= MOST_LABELS) this.drawLabels(context, width);
     this.show(this.cells, this.selected);
+  }
+
+  private drawFloors(context: CanvasRenderingContext2D, width: number): void {
+    context.scale(this.density, this.density);
+    context.fillStyle = this.colour("page");
+    const pad = 1.5 * this.radius;
+    for (const nodes of this.replay.floors) {
+      const ys = nodes.map((node) => this.spots[node][1]);
+      context.fillRect(0, Math.min(...ys) - pad, width, Math.max(...ys) - Math.min(...ys) + 2 * pad);
+    }
   }
 
   private drawLinks(context: CanvasRenderingContext2D, links: Replay["links"], colour: string, width: number): void {
