@@ -103,10 +103,11 @@ export class World {
     return new Random(this.seed, purpose);
   }
 
-  observe(observer: Observer): void {
+  /** Observers hear events in the order of their coming. One that comes `first` hears a cause before its effects. */
+  observe(observer: Observer, place: "first" | "last" = "last"): void {
     for (const name of Object.keys(this.listeners) as (keyof Hooks)[]) {
       const hook = observer[name];
-      if (hook) (this.listeners[name] as unknown[]).push(hook.bind(observer));
+      if (hook) (this.listeners[name] as unknown[])[place === "first" ? "unshift" : "push"](hook.bind(observer));
     }
   }
 

@@ -28,15 +28,15 @@ export function writeTrace(file: string, plan: Plan, result: SimulationResult): 
     };
     const scenario = { ...result.scenario, seed, runs: 1 };
     write({ event: "start", schema: TRACE_VERSION, scenario, labels: plan.topology.labels });
-    runOnce(plan, seed, (world) => world.observe(tracer(world, write)));
+    runOnce(plan, seed, (world) => trace(world, write));
     append(chunk);
   });
 }
 
-function tracer(world: World, write: (line: object) => void): Observer {
+function trace(world: World, write: (line: object) => void): void {
   const emit = (event: string, fields: object): void => write({ event, timeUs: world.nowUs, ...fields });
   const { instance } = world;
-  return {
+  const events: Observer = {
     boot: (node, restored) => emit("boot", { node, restored }),
     crash: (node) => emit("crash", { node }),
     listen: (node, on) => emit("listen", { node, on }),
@@ -58,6 +58,7 @@ function tracer(world: World, write: (line: object) => void): Observer {
         rejected: status < 0 ? faultName(status) : undefined,
       }),
     change: (node, { origin, value, tag }) => emit("change", { node, origin, value: hex(value), tag }),
-    finish: ({ totals, violations }) => emit("end", { totals, violations }),
   };
+  world.observe(events, "first");
+  world.observe({ finish: ({ totals, violations }) => emit("end", { totals, violations }) });
 }
