@@ -21,7 +21,12 @@ const SETTINGS = [
 ];
 /** How long a protocol that never falls silent is watched. */
 const PERPETUAL_DURATION = "60s";
-const COSTS = { stateBytes: "state", packets: "packets", bytes: "bytes", convergenceUs: "time" };
+const COSTS = {
+  stateBytes: "least state",
+  packets: "fewest packets",
+  bytes: "fewest bytes",
+  convergenceUs: "least time",
+};
 const GOALS = {
   gossip: "every value",
   latest: "every latest value",
@@ -34,9 +39,11 @@ const code = (id) => `\`${id}\``;
 const listOf = (words) => new Intl.ListFormat("en-GB").format(words);
 const markdown = (header, rows) =>
   [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+const names = (results) => listOf(results.map(({ protocol }) => code(protocol.id)));
 const titleOf = ({ nodes, radio }) => `${nodes} nodes, ${code(radio)} radio`;
 
-const protocols = PROTOCOLS.toSorted((a, b) => (b.id === BASELINE) - (a.id === BASELINE));
+const rankOf = ({ id, family }) => (id === BASELINE ? 0 : family === "gossip" ? 1 : 2);
+const protocols = PROTOCOLS.toSorted((a, b) => rankOf(a) - rankOf(b));
 
 function measure(protocol, { nodes, radio }) {
   const watch = protocol.perpetual ? { duration: PERPETUAL_DURATION } : {};
@@ -75,14 +82,20 @@ function costs(results) {
 function verdict([baseline, ...others]) {
   const rivals = others.filter(({ protocol, coverage }) => protocol.family === "gossip" && coverage === 1);
   const beats = (rival, cost) => rival[cost] < baseline[cost];
-  const names = (results) => listOf(results.map(({ protocol }) => code(protocol.id)));
-  const lines = Object.entries(COSTS).map(([cost, word]) => {
+  const lines = Object.entries(COSTS).map(([cost, title]) => {
     const winners = rivals.filter((rival) => beats(rival, cost)).sort((a, b) => a[cost] - b[cost]);
-    return `- Least ${word}: ${winners.length > 0 ? `${names(winners)}, then ${code(BASELINE)}` : `**${code(BASELINE)}**`}.`;
+    const places = winners.length > 0 ? `${names(winners)}, then ${code(BASELINE)}` : `**${code(BASELINE)}**`;
+    return `- ${title[0].toUpperCase()}${title.slice(1)}: ${places}.`;
   });
   const losers = rivals.filter((rival) => !Object.keys(COSTS).some((cost) => beats(rival, cost)));
   if (losers.length > 0) lines.push(`- No better than ${code(BASELINE)} on any of the four: ${names(losers)}.`);
-  return lines.join("\n").replace(/Least (packets|bytes)/g, "Fewest $1");
+  return lines.join("\n");
+}
+
+function cheapestAgreement(results) {
+  const rivals = results.filter(({ protocol, coverage }) => protocol.family === "agreement" && coverage === 1);
+  const least = (cost) => Math.min(...rivals.map((rival) => rival[cost]));
+  return Object.keys(COSTS).map((cost) => names(rivals.filter((rival) => rival[cost] === least(cost))));
 }
 
 const measured = SETTINGS.map((setting) => [titleOf(setting), protocols.map((protocol) => measure(protocol, setting))]);
@@ -92,7 +105,7 @@ const charged = protocols.filter((protocol) => protocol.paperHeaderBytes).map(({
 const page = `# Protocols compared
 
 Every protocol beside ${code(BASELINE)}, in which each node sends its value straight to every other. That needs every node in
-range of every other, so all are measured on such a network. Only those whose network is "connected" also work over several
+range of every other, so all are measured on such a network. Only those whose network is "connected" in the table of assumptions also work over several
 hops. This page is generated; add \`--write\` to replace it:
 
 \`\`\`sh
@@ -106,9 +119,17 @@ low peak load, which these totals do not show.
 
 ${measured.map(([title, results]) => `**${title}**\n\n${verdict(results)}`).join("\n\n")}
 
+Among agreement protocols, which differ in what they assume:
+
+${markdown(
+  ["Setting", "Least state", "Fewest packets", "Fewest bytes", "Least time"],
+  measured.map(([title, results]) => [title, ...cheapestAgreement(results)]),
+)}
+
 ## Assumptions
 
-The simulator refuses a scenario outside them unless given \`--force\`.
+The simulator refuses a scenario outside them unless given \`--force\`. On a real radio "certain" also needs an outage to end
+before retries do: see [guarantees](guarantees.md).
 
 ${assumptions()}
 

@@ -24,8 +24,8 @@ for (const protocol of ["rand-gossip", "det-gossip"]) {
 
   test(`${protocol} meets every deadline, which it rounds down, for a source that nobody helps`, () => {
     for (const deadline of [1, 2, 3, 7, 9, 17, 33, 63]) {
-      const rumors = { deadline, sources: 1 };
-      for (const paper of [false, true]) runClean({ protocol, topology, rumors, options: { paper }, runs: 1 });
+      const scenario = { protocol, topology: "complete:32", rumors: { deadline, sources: 1 }, runs: 1 };
+      for (const paper of [false, true]) runClean({ ...scenario, options: { paper } });
     }
   });
 

@@ -68,7 +68,10 @@ test("a collaborator's frame that arrives rounds later is late", () => {
   const [a, b] = [0, 1].map((id) => nodeOf("det-gossip", id, 16));
   for (const node of [a, b]) node.submit(VALUE, 0);
   const [{ bytes }] = drain(a, sendTimeOf(0));
-  for (const round of [0, 1]) (drain(b, sendTimeOf(round)), b.receive(0, bytes, sendTimeOf(round)));
+  for (const round of [0, 1]) {
+    drain(b, sendTimeOf(round));
+    b.receive(0, bytes, sendTimeOf(round));
+  }
   assert.equal(b.counter("lateFrames"), 0);
   drain(b, sendTimeOf(2));
   b.receive(0, bytes, sendTimeOf(2));

@@ -1,4 +1,5 @@
 import type { Assumptions, Protocol } from "../protocol.js";
+import { setBytes } from "./node-set.js";
 
 const source = "Georgiou, Gilbert, Guerraoui and Kowalski, Asynchronous Gossip";
 
@@ -15,8 +16,6 @@ const stepOptions: Protocol["options"] = {
   step: { slot: 0, kind: "duration", help: "Time between local steps. Default: what a step's messages take to send" },
   paper: { slot: 1, kind: "flag", help: "Use the paper's own constants" },
 };
-
-const setBytes = (nodes: number): number => 4 * Math.ceil(nodes / 32);
 
 /** One way to spread rumors, which serves as gossip and beneath consensus. */
 interface Spreader {

@@ -1,4 +1,5 @@
 import type { Assumptions, Protocol } from "../protocol.js";
+import { setBytes } from "./node-set.js";
 
 const synchronous: Assumptions = {
   topology: "complete",
@@ -13,8 +14,6 @@ const roundOptions: Protocol["options"] = {
   round: { slot: 0, kind: "duration", help: "A round's length. Default: twice what a message to every node takes" },
   paper: { slot: 1, kind: "flag", help: "Use the paper's own constants" },
 };
-
-const setBytes = (nodes: number): number => 4 * Math.ceil(nodes / 32);
 
 const continuous = (period: string, degree: string): Omit<Protocol, "id" | "summary"> => ({
   family: "gossip",
