@@ -47,12 +47,12 @@ test("the commands on the pages of sweep, merge and budget give their results ag
 
 test("a page shows both values of a broken agreement", async () => {
   const moduleBytes = await plant({
-    id: "ben-or",
+    id: "raft",
     file: "assembly/agreement/decision.ts",
     replace: "this.value.copyFrom(value, this.valueBytes);",
     by: "this.value.set<u8>(0, <u8>(popcnt(changetype<u32>(this)) & 1));",
   });
-  const text = textOf(pageOf({ protocol: "ben-or", topology: "complete:11", runs: 1 }, { moduleBytes }));
+  const text = textOf(pageOf({ protocol: "raft", valueBytes: 1, topology: "complete:11", runs: 1 }, { moduleBytes }));
   assert.match(text, /Replay of seed \d+, which failed/);
   for (const value of [0, 1]) assert.match(text, new RegExp(`0\\s+${value}\\s+✗\\s+disagreement`));
 });
