@@ -46,7 +46,6 @@ export class Hush extends LatestGossip {
   /** A neighbour showed another digest since the last frame, so the next one explains itself with a summary. */
   private isDisputed: bool;
   private owesBeacon: bool;
-  private heardInWindow: bool;
 
   moduleId(): u32 {
     return 0x0301;
@@ -123,8 +122,8 @@ export class Hush extends LatestGossip {
     const frame = changetype<HushFrame>(io);
     const pacer = this.pacer;
     const wasAwake = this.schedule.phase == Phase.Awake;
-    const event = this.schedule.step(io.timeUs, pacer.paceUs >> 1, this.neighbourhood.missesSomeone);
-    if (event == Event.WindowOpens) return this.openWindow(io.timeUs, wasAwake);
+    const event = this.schedule.step(io.timeUs, pacer.paceUs >> 1, this.neighbourhood.missing);
+    if (event == Event.WindowOpens) this.openWindow(io.timeUs, wasAwake);
     // A probe asks only for the time. With patience, a value that waits for the window would wake the neighbours.
     if (event == Event.Probe) this.begin(frame, 0);
     if (this.schedule.phase != Phase.Awake || io.timeUs < pacer.dueUs) return OK;
@@ -208,7 +207,6 @@ export class Hush extends LatestGossip {
     }
     if (this.neighbourhood.hear(frame.peer, frame.digest, agrees, hasWholeLog, this.log)) pacer.restore();
     pacer.crowding = max(pacer.crowding, frame.crowding);
-    this.heardInWindow = true;
     const calls = frame.calls(replica.id);
     if (calls) this.owesFrame = true;
     return disputes || calls;
@@ -279,15 +277,11 @@ export class Hush extends LatestGossip {
   /** Pays for a frame with patience, and gives up on whom that no longer covers. */
   private spend(isFree: bool): void {
     const pacer = this.pacer;
-    const neighbourhood = this.neighbourhood;
     if (this.greetingsLeft > 0) this.greetingsLeft--;
     if (this.recoveryLeft > 0) this.recoveryLeft--;
     if (isFree) return;
     pacer.spend();
-    if (pacer.unanswered < LOST_RETRIES && pacer.patience > 0) return;
-    const wasAlone = neighbourhood.isAlone;
-    neighbourhood.giveUp(pacer.patience == 0);
-    if (neighbourhood.isAlone && !wasAlone) this.schedule.search(0);
+    if (pacer.unanswered >= LOST_RETRIES || pacer.patience == 0) this.neighbourhood.giveUp(pacer.patience == 0);
   }
 
   /** Each beacon repeats one value, so that in time all of them reach a node that hears but cannot be heard. */
@@ -296,19 +290,16 @@ export class Hush extends LatestGossip {
     if (this.replica.shares(origin)) this.want(origin);
   }
 
-  private openWindow(nowUs: u64, wasAwake: bool): i32 {
-    // After a window in which nobody spoke, find out whether the neighbours are still there.
-    if (!this.heardInWindow && !this.neighbourhood.isAlone && this.neighbourhood.isSettled) {
-      this.neighbourhood.doubt();
-      this.pacer.restore();
-    }
-    this.heardInWindow = false;
+  private openWindow(nowUs: u64, wasAwake: bool): void {
+    // Every neighbour must show itself in every window, so that one that has lost the schedule is missed.
+    this.neighbourhood.doubt();
+    this.pacer.restore();
     this.owesBeacon = true;
     // The first frame waits for the slower clocks, and the window for that frame, however crowded the channel.
     const readyUs = nowUs + this.schedule.guardUs;
     if (!wasAwake) this.pacer.sent(readyUs);
     this.linger(readyUs);
-    return this.conclude(nowUs, !wasAwake);
+    this.conclude(nowUs, !wasAwake);
   }
 
   private linger(nowUs: u64): void {

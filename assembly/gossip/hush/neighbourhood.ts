@@ -5,6 +5,12 @@ import { ChangeLog } from "./change-log";
 
 const MAX_CROWDING: u32 = 7;
 
+export const enum Missing {
+  Nobody,
+  Someone,
+  Everyone,
+}
+
 /** Where 32 ids stand, one bit each. */
 @unmanaged
 class Standing {
@@ -57,8 +63,10 @@ export class Neighbourhood {
     return this.liveCount == 0;
   }
 
-  get missesSomeone(): bool {
-    return this.liveCount < max<u32>(this.heardCount, 1);
+  /** Who has not shown this node's digest. */
+  get missing(): Missing {
+    if (this.unsettledCount >= this.liveCount) return Missing.Everyone;
+    return this.isSettled && this.liveCount == this.heardCount ? Missing.Nobody : Missing.Someone;
   }
 
   /** 0 below 16 neighbours, and 1 more for each doubling. */

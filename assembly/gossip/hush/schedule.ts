@@ -1,6 +1,7 @@
 import { NEVER } from "../../core/clock";
 import { Config } from "../../core/config";
 import { jitter } from "../latest/timing";
+import { Missing } from "./neighbourhood";
 import { Option } from "./options";
 
 /** A window lasts a pace for each hop that a value may have to make, and a few for retries, up to a limit. */
@@ -8,8 +9,9 @@ const SPARE_LISTEN_PACES: u32 = 6;
 const MOST_LISTEN_PACES: u32 = 32;
 /** The default guard is the period shifted by this: 244 parts per million. */
 const GUARD_SHIFT: u64 = 12;
-/** A node that misses a neighbour probes at least once in this many listening times. */
-const SEARCH_LISTENS: u64 = 16;
+/** After a window that someone or everyone missed, a node probes at least once in this many listening times. */
+const MISSING_LISTENS: u64 = 16;
+const ALONE_LISTENS: u64 = 4;
 
 export const enum Phase {
   Awake,
@@ -74,24 +76,27 @@ export class Schedule {
   /** Opens a window now, and then probes so often that a few probes fall in any other schedule's window. */
   search(nowUs: u64): void {
     this.opensAtUs = nowUs;
-    this.probeAtUs = nowUs;
     // Opening the window doubles it.
     this.probeGapUs = this.listenUs / 6 + 1;
   }
 
   /** Moves on to `nowUs`. */
-  step(nowUs: u64, answerUs: u64, missesSomeone: bool): Event {
+  step(nowUs: u64, answerUs: u64, missing: Missing): Event {
     if (nowUs < this.deadlineUs) return Event.None;
     if (nowUs >= this.opensAtUs) {
       this.opensAtUs = nowUs + this.periodUs - (this.clockUs(nowUs) % this.periodUs);
-      this.probeGapUs = min(2 * this.probeGapUs, missesSomeone ? SEARCH_LISTENS * this.listenUs : this.periodUs);
+      this.probeGapUs = min(2 * this.probeGapUs, this.periodUs);
       this.stayAwake(nowUs + 2 * this.guardUs + this.listenUs);
       return Event.WindowOpens;
+    }
+    if (this.phase == Phase.Awake && missing != Missing.Nobody) {
+      const listens = missing == Missing.Everyone ? ALONE_LISTENS : MISSING_LISTENS;
+      this.probeGapUs = min(this.probeGapUs, listens * this.listenUs);
     }
     const probes = this.phase == Phase.Asleep;
     this.phase = probes ? Phase.Probing : Phase.Asleep;
     this.closesAtUs = nowUs + answerUs;
-    if (this.probeAtUs <= nowUs) this.probeAtUs = nowUs + this.probeGapUs - jitter(this.probeGapUs >> 1);
+    this.probeAtUs = nowUs + this.probeGapUs - jitter(this.probeGapUs >> 1);
     return probes ? Event.Probe : Event.None;
   }
 

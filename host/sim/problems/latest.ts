@@ -26,7 +26,8 @@ export function poseLatest(world: World): void {
       // A run that a duration cuts short may have values on their way.
       if (plan.protocol.assumes.delivery === "probable" || (!hadTime && busy !== undefined)) return;
       const lack = findLack(world, history);
-      const hint = result.totals.giveUps > 0 && !isEndless ? ". Nodes gave up on neighbours: a beacon mends that" : "";
+      const hint =
+        plan.protocol.options.beacon && !isEndless ? ". If a link was down for long, a beacon mends that" : "";
       if (lack) world.violate("convergence", lack + hint);
     },
   });
