@@ -65,10 +65,10 @@ $(1)-$(2)_THEIRS := $$(call objects,$(1)-$(2),$$($(2)_THEIRS) $$(MBEDTLS))
 
 build/$(1)-$(2)/%.o: STANDARD = $$(OURS) $$($(1)_OURS)
 $$($(1)-$(2)_THEIRS): STANDARD = $$(THEIRS)
-build/$(1)-$(2)/%.o: %.c
+build/$(1)-$(2)/%.o: %.c Makefile
 	@mkdir -p $$(@D)
 	$$($(1)-$(2)_COMPILE)
-build/$(1)-$(2)/tests/%.o: ../tests/%.c
+build/$(1)-$(2)/tests/%.o: ../tests/%.c Makefile
 	@mkdir -p $$(@D)
 	$$($(1)-$(2)_COMPILE)
 build/$(1)-$(2)/libhushmesh.a: $$(call objects,$(1)-$(2),$$(CORE) $$($(2)_OURS)) $$($(1)-$(2)_THEIRS)
@@ -89,7 +89,7 @@ rv32_SCRIPT := rv32/image.ld
 rv32_link = -nostartfiles -Xlinker --defsym=RAM_BYTES=$(1) -Xlinker --defsym=STACK_BYTES=$(2) -T $(rv32_SCRIPT)
 
 $(call program,posix,hushmesh-node,$(wildcard posix/*.c))
-$(call program,rv32,node.elf,$(wildcard rv32/*.c),$(call rv32_link,$(RAM),$$$$(STACK)))
+$(call program,rv32,node.elf,$(wildcard rv32/*.c),$(call rv32_link,$(RAM),$$(STACK)))
 # wasm3's compiler recurses for each nested block.
 build/rv32-wasm3/node.elf: STACK := 4K
 build/rv32-wamr/node.elf: STACK := 2K

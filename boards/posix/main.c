@@ -93,12 +93,13 @@ static const uint8_t *read_key(uint8_t *key) {
 
 static hm_node *start(void) {
   static uint8_t module[LARGEST_MODULE_BYTES];
+  static uint64_t arena[ARENA_BYTES / sizeof(uint64_t)];
   uint8_t key[HM_KEY_BYTES];
   const hm_setup setup = {
       .module = module,
       .module_bytes = read_or_fail(flags.module_file, module, sizeof module),
-      .arena = malloc(ARENA_BYTES),
-      .arena_bytes = ARENA_BYTES,
+      .arena = arena,
+      .arena_bytes = sizeof arena,
       .config = flags.config,
       .port = {.send = send_packet,
                .ready = is_ready,
@@ -110,7 +111,6 @@ static hm_node *start(void) {
       .on_change = print_change,
       .ran_before = flags.restarted || (!flags.state_file && !flags.is_new),
   };
-  if (!setup.arena) fail("out of memory");
   hm_node *node;
   const hm_status status = hm_start(&node, &setup);
   if (status < 0) fail("%s: %s", flags.module_file, hm_status_text(status));

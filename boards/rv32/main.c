@@ -1,4 +1,4 @@
-/* A node whose radio is its serial port. run.js is the other end.
+/* A node whose radio is its serial port. emulated-board.js is the other end.
  *
  * Messages are framed by SLIP (RFC 1055), and start with a letter. Numbers are little-endian.
  *   in    P packet      V tag:u32 value      ?

@@ -35,7 +35,7 @@ for (const module of MODULES) {
       const hasSome = scripts.some(({ lines }) => lines.some((line) => line.startsWith(kind)));
       assert.ok(hasSome, `the recorded run has no ${kind}, so it shows too little`);
     }
-    for (const target of ["posix", "rv32"]) {
+    for (const target of ["posix", "sanitized", "rv32"]) {
       for (const runtime of RUNTIMES) assertTranscript(replay(target, runtime, scripts).lines, scripts);
     }
   });
