@@ -56,7 +56,7 @@ function summary({ protocols, skipped, runs, failedRuns }: CampaignResult): stri
     "",
     ...note(
       "excusedRuns",
-      "Excused: only safety and silence were owed, as the storm outlasted the retries or a round.",
+      "Excused: only safety and silence were owed, as the storm outlasted the retries, the greetings or a round.",
     ),
     ...note("missedRuns", "Missed: something did not arrive, in an excused run or where delivery is only probable."),
     ...skipped.map(({ protocol, reason }) => `Skipped ${protocol}: ${printable(reason)}`),

@@ -11,7 +11,7 @@ export interface Batch {
 export interface Counts {
   runs: number;
   failedRuns: number;
-  /** Runs that owed only safety and silence: the storm outlasted the retries, or nothing bounded a round's delays. */
+  /** Runs that owed only safety and silence: the storm outlasted the retries or the greetings, or nothing bounded a round's delays. */
   excusedRuns: number;
   /** Runs in which something did not arrive, and either the run was excused or delivery is only probable. */
   missedRuns: number;

@@ -50,16 +50,16 @@ function isTireless(plan: Plan): boolean {
   return perpetual || isLossless || optionUs(plan, "beacon") > 0 || optionUs(plan, "period") > 0;
 }
 
-function owesDelivery(plan: Plan): boolean {
+function owesDelivery(plan: Plan, hasStrangers: boolean): boolean {
   // A shared channel bounds no delay.
   if (plan.protocol.assumes.timing === "synchronous") return plan.radio.kind === "paper";
-  return isTireless(plan) || (plan.scenario.faults?.until ?? 0) <= patienceUs(plan);
+  return isTireless(plan) || ((plan.scenario.faults?.until ?? 0) <= patienceUs(plan) && !hasStrangers);
 }
 
-export function verdictOn(plan: Plan, { violations, totals }: RunResult): Verdict {
+export function verdictOn(plan: Plan, { violations, totals }: RunResult, hasStrangers = false): Verdict {
   const { assumes, problem } = plan.protocol;
   const isProbable = assumes.delivery === "probable";
-  const isExcused = !owesDelivery(plan);
+  const isExcused = !owesDelivery(plan, hasStrangers);
   const broken = violations.filter(({ property }) => !((isProbable || isExcused) && DELIVERY.includes(property)));
   // That problem's checker does not hold a gap against such a protocol, so only the coverage shows it.
   const hasGap = isProbable && problem === "latest" && totals.coverage < 1;

@@ -11,7 +11,7 @@ type Pair = [number, number];
 const USUAL_NODES = [2, 3, 3, 3, 3, 4, 4, 5, 5, 6];
 const MOST_NODES = 12;
 /** Far more than any sound run on such a network takes, even with LoRa's rests between frames. */
-const LIMITS = { steps: 300_000, time: "20y" };
+const LIMITS = { steps: 300_000, time: "8y" };
 /** `stall` exists to stop Ben-Or from ending, and with a common coin it succeeds. */
 const FAIR_ADVERSARIES = Object.keys(ADVERSARIES).filter((name) => name !== "stall");
 
@@ -33,9 +33,13 @@ const WORKLOADS: Partial<Record<Problem, (dice: Dice, nodes: number) => Fields>>
 };
 
 /** Some of these fields may not suit the protocol. The caller drops those that its plan refuses. */
-export function drawSetting(protocol: Protocol, dice: Dice, givenRadio?: ScenarioInput["radio"]): ScenarioInput {
-  const nodes = dice.chance(0.05) ? dice.between(1, MOST_NODES) : dice.pick(USUAL_NODES);
-  const radio = givenRadio ?? drawRadio(protocol, dice);
+export function drawSetting(protocol: Protocol, dice: Dice, given: Fields): ScenarioInput {
+  const fewestNodes = Math.max(given.crashes ?? 0, given.faultBound ?? 0) * protocol.assumes.faultDivisor + 1;
+  const nodes = Math.max(
+    Math.min(fewestNodes, MOST_NODES),
+    dice.chance(0.05) ? dice.between(1, MOST_NODES) : dice.pick(USUAL_NODES),
+  );
+  const radio = given.radio ?? drawRadio(protocol, dice);
   const isComplete = protocol.assumes.topology === "complete";
   const valueBytes = dice.pick([1, 2, 3, 8, 8, 8, 24]);
   return {

@@ -25,17 +25,16 @@ const WRAPS_US = [2 ** 31, 2 ** 32, 2 ** 32 * 1000];
 const RATES = { delays: "delay", duplicates: "duplicate", refusals: "refuse", stalls: "stall" } as const;
 
 /**
- * The scenario `setting`, whose plan is `calm`, with a storm added that is within its protocol's assumptions. Each storm
+ * The fields that add a storm to `setting`, whose plan is `calm`, within its protocol's assumptions. Each storm
  * leaves out most kinds of fault: with all at once, one would hide what another does (Groce et al., "Swarm Testing").
  */
-export function addStorm(setting: ScenarioInput, calm: Plan, dice: Dice): ScenarioInput {
+export function drawStorm(setting: ScenarioInput, calm: Plan, dice: Dice): Fields {
   const storm = new Storm(calm, dice);
   const until = timeText(storm.untilUs);
   const events = [...(setting.faults?.events ?? []), ...storm.events()];
-  // The run goes on until the mesh has settled, however long that takes.
-  const { duration: _duration, ...kept } = setting;
   return {
-    ...kept,
+    // The run goes on until the mesh has settled, however long that takes.
+    duration: undefined,
     ...storm.loss(),
     ...(setting.crashes === undefined && storm.crashes()),
     ...(calm.protocol.problem === "latest" && { workload: { ...(setting.workload ?? storm.workload()), until } }),
