@@ -122,7 +122,8 @@ export class DetSchedule {
 
   /** Algorithm 3. It rounds down, whatever the prose says. */
   private dlineFor(deadline: u32): u32 {
-    return 1 << floorLog2(min<u32>(21 * this.logNodes * this.logNodes * this.logNodes, deadline));
+    const longest: u32 = 21 * this.logNodes * this.logNodes * this.logNodes;
+    return 1 << floorLog2(min(longest, deadline));
   }
 
   private get logNodes(): u32 {

@@ -100,7 +100,8 @@ export class RandSchedule {
 
   /** Algorithm 1. It rounds down, whatever the proof of Theorem 5.2 says. */
   private dlineFor(deadline: u32): u32 {
-    return 1 << floorLog2(min<u32>(25 * this.logNodes * this.logNodes, deadline));
+    const longest: u32 = 25 * this.logNodes * this.logNodes;
+    return 1 << floorLog2(min(longest, deadline));
   }
 
   /** α = max(n^(1/√dline), 2), rounded up to a power of two. */

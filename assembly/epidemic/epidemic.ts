@@ -76,7 +76,9 @@ class Epidemic extends Spreader {
         if (isNew) this.learn(origin, piece, 0);
       } else {
         const age: u32 = row.get<u8>(this.setBytes);
-        if (age < this.lifetime && (isNew || age < this.ages[origin])) this.learn(origin, piece, age); // 10–18
+        // Behind the link an expired rumor is kept too. Were each revival to cancel `told`, two nodes could go on for ever.
+        const isFresher = age < this.lifetime && (isNew || age < this.ages[origin]);
+        if (isFresher || (isNew && this.needsReceipts)) this.learn(origin, piece, age); // 10–18
       }
       piece = piece.from(this.pieceBytes);
     }
@@ -108,13 +110,12 @@ class Epidemic extends Spreader {
   }
 
   private learn(origin: u32, value: Bytes, age: u32): void {
-    const isNew = !this.values.known.has(origin);
-    if (isNew) this.values.put(origin, value);
-    if (this.lifetime > 0) {
-      if (isNew) this.sleepCount = 0; // 18
-      if (isNew || !this.isLive(origin)) this.told.clear(this.nodes);
-      this.ages[origin] = <u8>age;
-    } else this.told.clear(this.nodes);
+    if (!this.values.known.has(origin)) {
+      this.values.put(origin, value);
+      this.told.clear(this.nodes);
+      if (this.lifetime > 0) this.sleepCount = 0; // 18
+    }
+    if (this.lifetime > 0) this.ages[origin] = <u8>age;
     this.informed(origin).add(this.id);
     this.isAwake = true;
   }
@@ -166,7 +167,7 @@ class Epidemic extends Spreader {
     return region<NodeSet>(changetype<usize>(this), this.setsAt + index * this.setBytes);
   }
 
-  /** The nodes to which this one has sent every live rumor that it has. */
+  /** The nodes to which this one has sent every rumor that it has. */
   @inline private get told(): NodeSet {
     return this.set(0);
   }
