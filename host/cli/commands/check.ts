@@ -4,11 +4,14 @@ import { type CampaignResult, runCampaign } from "../../study/campaign/campaign.
 import { failureYaml, saveFailure } from "../../study/campaign/failure-file.js";
 import type { Failure } from "../../study/campaign/shrink.js";
 import { scalar } from "../../sim/scenario/fields.js";
+import { formatNumber } from "../../units.js";
 import { EXIT, print, printJson, printable, progress, table } from "../output.js";
-import { type ScenarioFlags, addRunFlags, addScenarioFlags, withScenario } from "../scenario-flags.js";
+import { addRunFlags, addScenarioFlags, wholeNumber, withScenario } from "../scenario-flags.js";
+import { type SearchFlags, exhaustive } from "./exhaustive.js";
 
-interface Flags extends ScenarioFlags {
+interface Flags extends SearchFlags {
   out: string;
+  exhaustive?: boolean;
 }
 
 type Saved = Failure & { file?: string };
@@ -19,10 +22,13 @@ export function addCheck(program: Command): void {
     .option("--protocol <id>", "see `hushmesh protocols` (default: the scenario's, or else every one)")
     .option("--runs <count>", "storms for each protocol (default: 1,000, or 100 for every one)", scalar)
     .option("--out <folder>", "where failing scenarios go; no file is overwritten", "failures")
-    .action(campaign);
+    .option("--exhaustive", "instead, walk every schedule, coin and crash point of tiny networks")
+    .option("--max-states <count>", "with --exhaustive, where a search stops (default: 3,000,000)", wholeNumber)
+    .action((file: string | undefined, flags: Flags) => (flags.exhaustive ? exhaustive : campaign)(file, flags));
 }
 
 async function campaign(file: string | undefined, flags: Flags): Promise<void> {
+  if (flags.maxStates !== undefined) throw new InputError("--max-states: needs --exhaustive");
   const result = await withScenario(file, flags, (fields) =>
     runCampaign(fields, { workers: flags.workers, onProgress: progress("runs") }),
   );
@@ -46,9 +52,9 @@ function save(failure: Failure, folder: string): Saved {
 function summary({ protocols, skipped, runs, failedRuns }: CampaignResult): string {
   const rows = protocols.map((row) => [
     row.protocol,
-    ...[row.runs, row.packets, row.excusedRuns, row.missedRuns, row.failedRuns].map(count),
+    ...[row.runs, row.packets, row.excusedRuns, row.missedRuns, row.failedRuns].map(formatNumber),
   ]);
-  const verdict = failedRuns === 0 ? "No violation in" : `A property broke in ${count(failedRuns)} of`;
+  const verdict = failedRuns === 0 ? "No violation in" : `A property broke in ${formatNumber(failedRuns)} of`;
   const note = (shown: "excusedRuns" | "missedRuns", text: string): string[] =>
     protocols.some((row) => row[shown] > 0) ? [text] : [];
   return [
@@ -60,11 +66,9 @@ function summary({ protocols, skipped, runs, failedRuns }: CampaignResult): stri
     ),
     ...note("missedRuns", "Missed: something did not arrive, in an excused run or where delivery is only probable."),
     ...skipped.map(({ protocol, reason }) => `Skipped ${protocol}: ${printable(reason)}`),
-    `${verdict} ${count(runs)} ${runs === 1 ? "run" : "runs"}.`,
+    `${verdict} ${formatNumber(runs)} ${runs === 1 ? "run" : "runs"}.`,
   ].join("\n");
 }
-
-const count = (amount: number): string => amount.toLocaleString("en-US");
 
 function describe(failure: Saved, folder: string): string {
   const replay = failure.file === undefined ? "" : `\nReplay it: hushmesh simulate ${failure.file}`;
