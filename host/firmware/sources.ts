@@ -9,8 +9,8 @@ export type Files = Record<string, string>;
 const PACKAGE = new URL("../../../", import.meta.url);
 const COMPONENT = "components/hushmesh";
 const BYTES_A_LINE = 20;
-/** ESP-IDF 6 has mbedTLS 4, which no longer offers mbedtls/sha256.h. WAMR's component itself asks for 5.1. */
-const IDF = 'idf: ">=5.0,<6.0"';
+/** WAMR's component and the example need 5.1. ESP-IDF 6 has mbedTLS 4, which no longer offers mbedtls/sha256.h. */
+const IDF = 'idf: ">=5.1,<6.0"';
 const WAMR = 'espressif/wasm-micro-runtime: "~2.4.0"';
 
 export const GITIGNORE = "build/\nmanaged_components/\nsdkconfig\nsdkconfig.old\n__pycache__/\nsecrets/\n";

@@ -2,7 +2,8 @@
 import type { FaultBudget, Model } from "./model.js";
 
 /** A model less its protocol. `values` is cut or padded to the network's size. */
-export interface Case extends Partial<Omit<Model, "protocol" | "faults">>, Pick<Model, "network" | "values"> {
+export interface Case
+  extends Partial<Omit<Model, "protocol" | "faults" | "network" | "values">>, Pick<Model, "network" | "values"> {
   faults?: Partial<FaultBudget>;
 }
 
