@@ -18,7 +18,9 @@ function publishAll(mesh) {
 /** The example counts its readings in their first byte. */
 function assertConverged(mesh, reading = 1) {
   assert.equal(mesh.origins.size, mesh.peers.length + 1, mesh.log.join("\n"));
-  for (const peer of mesh.peers) assert.equal(peer.read(0)?.value[0], reading);
+  for (const peer of mesh.peers) {
+    assert.deepEqual([peer.read(0)?.value[0], peer.counter("known")], [reading, mesh.origins.size]);
+  }
 }
 
 const assertLogged = (mesh, pattern) => assert.match(mesh.log.join("\n"), pattern);
@@ -53,6 +55,7 @@ test("hush on wasm3 and ESP-IDF 5.0.0", async (t) => {
     const mesh = Object.assign(fresh(t), { complete: () => undefined }).boot();
     await mesh.run(MINUTE);
     assertConverged(mesh);
+    assert.ok(mesh.sent.length >= 12, "it sends all its greetings");
     assert.ok(mesh.sent.slice(1).every(({ atUs }, at) => atUs - mesh.sent[at].atUs >= 100_000));
   });
 
