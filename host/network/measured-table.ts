@@ -5,14 +5,14 @@ export const IMAGES = { wasm3: { staticBytes: 4400 }, wamr: { staticBytes: 2440 
 export const TAG = { perFrame: 8829, perByte: 72 };
 
 export const MODULES: Record<string, MeasuredModule> = {
-  hush: { sizeBytes: 8128, wasm3: [35354, 22308, 2247, 12085, 3589], wamr: [19266, 66756, 5413, 37886, 10031] },
+  hush: { sizeBytes: 8168, wasm3: [35362, 22339, 2246, 12166, 3589], wamr: [19306, 68547, 5011, 39009, 9762] },
   flood: { sizeBytes: 3502, wasm3: [17326, 5688, 2257, 4261, 2498], wamr: [11982, 15484, 4739, 10338, 6679] },
   trickle: { sizeBytes: 4774, wasm3: [21326, 17995, 2699, 5738, 3601], wamr: [14230, 43239, 5792, 14763, 9362] },
   be: { sizeBytes: 3424, wasm3: [15868, 6497, 872, 11343, 859], wamr: [11492, 15423, 1948, 27138, 2226] },
   "linked/be": { sizeBytes: 8614, wasm3: [35306, 10735, 2069, 11895, 1070], wamr: [19794, 37277, 5375, 40476, 3107] },
   mo: { sizeBytes: 4063, wasm3: [18236, 6658, 811, 13527, 889], wamr: [12468, 15823, 1925, 34170, 2302] },
   "linked/mo": { sizeBytes: 9164, wasm3: [37674, 15550, 1816, 14449, 1021], wamr: [20626, 54030, 5144, 49354, 3058] },
-  vote: { sizeBytes: 11365, wasm3: [48994, 26350, 3158, 11302, 22935], wamr: [24818, 88432, 6989, 40729, 64242] },
+  vote: { sizeBytes: 11405, wasm3: [50034, 26487, 3164, 11250, 23064], wamr: [24866, 90387, 6949, 36213, 64686] },
   "ben-or": { sizeBytes: 3398, wasm3: [18564, 3452, 0, 4262, 0], wamr: [12076, 7333, 0, 9849, 0] },
   "linked/ben-or": {
     sizeBytes: 8543,

@@ -41,7 +41,7 @@ export const PLANTS = {
   },
   "hush does not greet": {
     id: "hush",
-    ...edit("gossip/hush/hush", "this.greetingsLeft = GREETINGS;", ""),
+    ...edit("gossip/hush/hush", "this.greetingsLeft = GREETINGS + SPARE_GREETINGS;", ""),
   },
   "the link compares sequence numbers as if they never wrapped": {
     ...linked("mo"),

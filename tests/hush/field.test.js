@@ -66,7 +66,7 @@ test("the size limit is enforced: no frame passes the MTU, and one too small for
   let longest = 0;
   const attach = (world) =>
     world.observe({ send: (_from, _to, frame) => void (longest = Math.max(longest, world.instance.lengthOf(frame))) });
-  converges({ ...BUSY, topology: "star:20", mtu: 21, loss: 0.3, runs: 1 }, { attach });
+  converges({ ...BUSY, topology: "star:20", mtu: 21, loss: 0.3, runs: 5 }, { attach });
   assert.equal(longest, 21);
   assert.throws(() => run({ ...BUSY, mtu: 20 }), /MTU/);
 });

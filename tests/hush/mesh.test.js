@@ -42,6 +42,11 @@ test("it converges across a bridge that delivers one frame in five, one way", ()
   converges({ ...LOSSY, topology, runs: 20 });
 });
 
+test("it finds the other end of a bridge that delivers one frame in five, both ways", () => {
+  const topology = { nodes: 6, links: [0, 1, 2, 3, 4].map((node) => [node, node + 1, node === 2 ? 0.2 : 1]) };
+  assert.ok(run({ ...LOSSY, topology, runs: 300 }).failedRuns <= 1);
+});
+
 test("lasting one-way links cost a bounded number of frames", () => {
   const topology = { nodes: 6, links: [], oneWay: [0, 1, 2, 3].map((node) => [node, 5]) };
   for (let node = 1; node < 6; node++) topology.links.push([node - 1, node]);
@@ -57,8 +62,10 @@ test("a partition that outlasts the retries needs a beacon, or the next change",
   converges({ ...split, workload: { publishes: [...publishes, { at: "1h", node: 3 }] } });
 });
 
-test("groups that start apart are strangers until a beacon, or the next change", () => {
-  const apart = { ...LOSSY, loss: 0, topology: "line:4", faults: { events: [{ partition: [0, 1], for: "20s" }] } };
+test("groups that start apart meet while they greet, and later only with a beacon or the next change", () => {
+  const apartFor = (time) => ({ ...LOSSY, topology: "line:4", faults: { events: [{ partition: [0, 1], for: time }] } });
+  converges(apartFor("1min"));
+  const apart = { ...apartFor("10min"), loss: 0 };
   assert.deepEqual(propertiesOf(run(apart)), ["convergence"]);
   converges({ ...apart, options: { beacon: "1min" } });
   converges({ ...apart, workload: { publishes: [{ at: "1h", node: 3 }] } });

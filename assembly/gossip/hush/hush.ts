@@ -22,6 +22,8 @@ import { Clock, Event, Phase, Schedule } from "./schedule";
 
 /** A node that starts sends at least this many frames, so that neighbours that it has never heard learn of it. */
 const GREETINGS: u8 = 12;
+/** And up to this many more, ever more slowly, while some id has no value: its node may be behind a weak link. */
+const SPARE_GREETINGS: u8 = 28;
 /** After each change, a neighbour that was given up on is called for this many frames. */
 const LOST_RETRIES: u32 = 5;
 /** A node that lost its counter listens for it during at most this many of its own frames. */
@@ -154,7 +156,7 @@ export class Hush extends LatestGossip {
   }
 
   private greet(): void {
-    this.greetingsLeft = GREETINGS;
+    this.greetingsLeft = GREETINGS + SPARE_GREETINGS;
     this.owesFrame = true;
     this.pacer.restore();
   }
@@ -218,7 +220,9 @@ export class Hush extends LatestGossip {
     const neighbourhood = this.neighbourhood;
     const pacer = this.pacer;
     if (pacer.patience == 0) this.greetingsLeft = this.recoveryLeft = 0;
-    const isCalm = this.greetingsLeft == 0 && !neighbourhood.isAlone && neighbourhood.isSettled;
+    const hasGreeted = this.greetingsLeft <= SPARE_GREETINGS;
+    if (hasGreeted && replica.isFull) this.greetingsLeft = 0;
+    const isCalm = hasGreeted && !neighbourhood.isAlone && neighbourhood.isSettled;
     if (isCalm || replica.own.hash != 0) this.recoveryLeft = 0;
     if (replica.withholds && this.recoveryLeft == 0) {
       replica.release();
@@ -227,10 +231,10 @@ export class Hush extends LatestGossip {
 
     let need = Need.None;
     if (this.owesFrame || this.owesBeacon || this.hasWanted) need = Need.News;
-    else if (pacer.patience > 0 && !isCalm) need = Need.Retry;
+    else if (this.greetingsLeft > 0 || (pacer.patience > 0 && !isCalm)) need = Need.Retry;
     pacer.crowding = max(pacer.crowding, neighbourhood.crowding);
     // A window is too short to back off in.
-    if (replans || need != pacer.need) pacer.plan(need, this.greetingsLeft == 0 && !this.schedule.isOn, nowUs);
+    if (replans || need != pacer.need) pacer.plan(need, hasGreeted && !this.schedule.isOn, nowUs);
     return replica.takeStatus();
   }
 

@@ -111,6 +111,10 @@ export class Replica {
     return this.holdingOf(origin).hash != 0;
   }
 
+  @inline get isFull(): bool {
+    return this.count == this.capacity;
+  }
+
   has(origin: u32): bool {
     return origin < this.capacity && (this.shares(origin) || (origin == this.id && this.withholds));
   }
