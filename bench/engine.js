@@ -28,13 +28,19 @@ function measure(once) {
   return repeat(BUDGET_US);
 }
 
-function speedRow(protocol, rateBps, tauUs) {
+function speed(protocol, rateBps, tauUs) {
   const plan = planOf({ protocol, topology: flags.topology, crashes: 4, rate: rateBps, tau: `${tauUs}us` });
   const { neighbours } = plan.topology;
   const engine = measure((seed) => runOnce(plan, seed).totals);
   const reference = measure((seed) => runReference({ protocol, neighbours, crashes: 4, rateBps, tauUs, seed }));
-  const [fast, slow] = [engine, reference].map(({ packets, cpuUs }) => (1e6 * packets) / cpuUs);
-  return [protocol, ...[rateBps, tauUs, fast, slow].map(formatNumber), `${formatNumber(fast / slow)}×`];
+  return { name: [protocol, formatNumber(rateBps), formatNumber(tauUs)], engine, reference };
+}
+
+/** The pace of one run of each of `speeds`. */
+function speedRow(name, speeds) {
+  const total = (side, figure) => speeds.reduce((sum, sides) => sum + sides[side][figure], 0);
+  const [fast, slow] = ["engine", "reference"].map((side) => (1e6 * total(side, "packets")) / total(side, "cpuUs"));
+  return [...name, ...[fast, slow].map(formatNumber), `${formatNumber(fast / slow)}×`];
 }
 
 function scaleRow(protocol, nodes) {
@@ -56,8 +62,9 @@ const settings = [
   [1e4, 100],
 ].slice(0, flags.quick ? 1 : 3);
 console.log(`Speed on ${flags.topology} with 4 crashes. The engine's time includes its checkers and energy meter.\n`);
-const speeds = protocols.flatMap((protocol) => settings.map((setting) => speedRow(protocol, ...setting)));
-console.log(table([["", "bit/s", "τ µs", "engine packets/s", "reference packets/s", "ratio"], ...speeds]));
+const speeds = protocols.flatMap((protocol) => settings.map((setting) => speed(protocol, ...setting)));
+const rows = [...speeds.map((one) => speedRow(one.name, [one])), speedRow(["all", "", ""], speeds)];
+console.log(table([["", "bit/s", "τ µs", "engine packets/s", "reference packets/s", "ratio"], ...rows]));
 
 console.log("\nScale, on spatial:N:3N with τ = 10 ms. Wasm memory holds the states and the frames in flight.\n");
 const scales = [100, flags.quick ? 200 : 1000].flatMap((nodes) =>

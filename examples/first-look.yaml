@@ -4,5 +4,4 @@ name: First look
 topology: spatial:50:150
 radio: esp-now
 loss: 10%
-crashes: 2
 runs: 20

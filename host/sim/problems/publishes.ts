@@ -29,6 +29,12 @@ export class Publishes {
     return this.bytes.subarray(place * this.valueBytes, (place + 1) * this.valueBytes);
   }
 
+  /** Whether the value at `place` was also published with another count of losses. */
+  recursAcrossLoss(place: number): boolean {
+    const value = this.valueAt(place);
+    return this.losses.some((losses, other) => losses !== this.losses[place] && this.holds(other, value));
+  }
+
   holds(place: number, value: Uint8Array): boolean {
     const { bytes, valueBytes } = this;
     for (let at = 0; at < valueBytes; at++) if (bytes[place * valueBytes + at] !== value[at]) return false;
