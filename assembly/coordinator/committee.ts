@@ -7,7 +7,7 @@ import { Config } from "../core/config";
 import { Io } from "../core/io";
 import { aligned, region } from "../core/memory";
 import { random } from "../core/random";
-import { Counter, Fault, OK } from "../core/status";
+import { Counter, Fault } from "../core/status";
 import { NodeSet } from "../rounds/node-set";
 import { Rounds } from "../rounds/rounds";
 import { Constants, CHOOSING_ROUNDS, SWEEPS } from "./constants";

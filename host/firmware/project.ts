@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { lstatSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../errors.js";
-import { KEY_BYTES } from "../live/envelope.js";
+import { KEY_BYTES } from "../runtime/abi.js";
 import { withFile } from "../study/files.js";
 import { readKey } from "../study/key-file.js";
 import type { Firmware } from "./firmware.js";

@@ -5,7 +5,6 @@ import { ENVELOPE_BYTES, TAG_BYTES } from "../runtime/abi.js";
 const VERSION = 1;
 const AT = { from: 1, to: 3 } as const;
 
-export const KEY_BYTES = 32;
 /** ESP-NOW's payload. Every host of a mesh keeps to it, so that a gateway and a board build the same frames. */
 export const PAYLOAD_BYTES = 250;
 

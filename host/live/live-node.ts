@@ -1,12 +1,12 @@
 import { EventEmitter } from "node:events";
 import { type NodeOptions, createNode } from "../create-node.js";
 import { InputError } from "../errors.js";
-import { BROADCAST } from "../runtime/abi.js";
+import { BROADCAST, KEY_BYTES } from "../runtime/abi.js";
 import type { Entry } from "../runtime/instance.js";
 import type { MeshNode } from "../runtime/node.js";
 import { type Protocol, isProvisioned } from "../runtime/protocol.js";
 import { findProtocol } from "../runtime/registry.js";
-import { KEY_BYTES, mtuFor, seal, unseal } from "./envelope.js";
+import { mtuFor, seal, unseal } from "./envelope.js";
 import { readState, writeState } from "./state-file.js";
 import { UdpRadio } from "./udp.js";
 

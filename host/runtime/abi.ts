@@ -13,6 +13,7 @@ export const PERSIST = 2;
 /** What the host adds to a frame on air, and what a network key adds to that. */
 export const ENVELOPE_BYTES = 5;
 export const TAG_BYTES = 8;
+export const KEY_BYTES = 32;
 
 export const LIMITS = { capacity: 16_384, slots: 4095, valueBytes: 1024, mtu: 2 ** 24 } as const;
 

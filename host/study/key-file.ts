@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { KEY_BYTES } from "../live/envelope.js";
+import { KEY_BYTES } from "../runtime/abi.js";
 import { decodeText } from "../network/text.js";
 import { readBounded } from "./files.js";
 

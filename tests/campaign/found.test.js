@@ -20,7 +20,13 @@ const CASES = {
   },
   "a byte that is published before a reboot and again after it is no step back": {
     protocol: "hush",
-    topology: { nodes: 3, links: [[0, 2], [0, 1]] },
+    topology: {
+      nodes: 3,
+      links: [
+        [0, 2],
+        [0, 1],
+      ],
+    },
     radio: "802.15.4",
     valueBytes: 1,
     options: { pace: "30ms" },

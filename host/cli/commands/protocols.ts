@@ -24,7 +24,7 @@ const faults = ({ faultDivisor }: Assumptions): string => (faultDivisor === 1 ? 
 
 function toJson(protocol: Protocol): object {
   const { id, family, summary, source, assumes } = protocol;
-  const options = Object.entries(protocol.options).map(([name, { kind, help }]) => ({ name, kind, help }));
+  const options = Object.entries(protocol.options).map(([name, { slot, kind, help }]) => ({ name, slot, kind, help }));
   return { id, family, summary, source, assumes, options, moduleBytes: moduleBytes(protocol) };
 }
 
@@ -52,7 +52,7 @@ function describe(protocol: Protocol): string {
     ["delivery", assumes.delivery],
     ["module", `${formatNumber(moduleBytes(protocol))} B`],
   ];
-  const rows = Object.entries(options).map(([name, { kind, help }]) => [name, kind, help]);
-  const optionTable = rows.length > 0 ? [table([["option", "kind", ""], ...rows], 3)] : [];
+  const rows = Object.entries(options).map(([name, { slot, kind, help }]) => [name, String(slot), kind, help]);
+  const optionTable = rows.length > 0 ? [table([["option", "slot", "kind", ""], ...rows], 4)] : [];
   return [`${id}: ${summary}`, table(facts, 2), ...optionTable].join("\n\n");
 }

@@ -111,7 +111,8 @@ export class History {
     if (place >= before || this.isShared(origin)) return;
     // A short value may have been published on both sides of a loss, and then it could be either.
     const crossesLoss = publishes.losses[place] !== publishes.losses[before];
-    if (crossesLoss || publishes.recursAcrossLoss(place) || publishes.recursAcrossLoss(before)) return void this.revivals++;
+    if (crossesLoss || publishes.recursAcrossLoss(place) || publishes.recursAcrossLoss(before))
+      return void this.revivals++;
     const step = `from value ${before + 1} of ${world.label(origin)} to value ${place + 1}`;
     world.violate("monotonicity", `node ${world.label(node)} went back ${step}`);
   }

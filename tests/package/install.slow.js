@@ -1,0 +1,40 @@
+// Installs the package elsewhere, as users do, and uses the command and the typed library there.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { copyFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { ROOT, scratch } from "../support/run.js";
+
+const runIn = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
+
+function installAndUse(t, source) {
+  const app = scratch(t, { "package.json": '{ "name": "app", "type": "module" }' });
+  runIn(app, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  const hushmesh = (...args) => runIn(app, path.join(app, "node_modules/.bin/hushmesh"), ...args);
+
+  const result = JSON.parse(hushmesh("simulate", "--topology=ring:8", "--runs=4", "--report=run.html", "--json"));
+  assert.equal(result.mean.coverage, 1);
+  assert.match(hushmesh("firmware", "node_modules/hushmesh/examples/greenhouse.yaml", "--out=firmware"), /idf\.py/);
+
+  copyFileSync(path.join(ROOT, "tests/pinned/v1/program.ts"), path.join(app, "program.ts"));
+  const types = ["--typeRoots", path.join(ROOT, "node_modules/@types"), "--types", "node"];
+  runIn(app, path.join(ROOT, "node_modules/.bin/tsc"), "program.ts", "--strict", "--module", "nodenext", ...types);
+  assert.match(runIn(app, process.execPath, "program.js"), /every export works/);
+}
+
+test("npm start compares the protocols", () => {
+  assert.match(runIn(ROOT, "npm", "start"), /be +mo +hush\n/);
+});
+
+test("the package works from npm pack", (t) => {
+  const folder = scratch(t);
+  // The tree is built, and other tests are using that build.
+  const packed = runIn(ROOT, "npm", "pack", "--ignore-scripts", "--silent", "--pack-destination", folder);
+  installAndUse(t, path.join(folder, packed.trim().split("\n").at(-1)));
+});
+
+test("the package works from a git URL", (t) => {
+  installAndUse(t, `git+${pathToFileURL(ROOT)}`);
+});
