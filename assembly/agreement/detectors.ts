@@ -14,7 +14,7 @@ export const enum Confidence {
   Commit,
 }
 
-export function confidenceOf(support: u32, toAdopt: u32, toCommit: u32): Confidence {
+function confidenceOf(support: u32, toAdopt: u32, toCommit: u32): Confidence {
   if (support >= toCommit) return Confidence.Commit;
   return support >= toAdopt ? Confidence.Adopt : Confidence.Vacillate;
 }

@@ -4,7 +4,7 @@ import { formatNumber } from "../units.js";
 /** The most ids that a module has room for. */
 export const MAX_NODES = 16_384;
 /** Counting a two-way link once. Enough for complete:2048. */
-export const MAX_LINKS = 2 ** 21;
+const MAX_LINKS = 2 ** 21;
 /** Of a topology file, and of what it holds once gunzipped. */
 export const MAX_FILE_BYTES = 2 ** 25;
 export const MAX_LINES = 500_000;

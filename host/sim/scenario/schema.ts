@@ -9,7 +9,7 @@ import { deadlineFields } from "./deadline.js";
 import { networkFields } from "./network.js";
 import { radioFields } from "./radio.js";
 
-export const MAX_RUNS = 10_000_000;
+const MAX_RUNS = 10_000_000;
 
 const limits = z.strictObject({
   time: quantity(TIME, 1).prefault("1y").describe("Simulated time after which an unsettled run is a violation"),
