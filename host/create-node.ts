@@ -52,7 +52,8 @@ export function nodeConfig(protocol: Protocol, options: NodeOptions): NodeConfig
     valueBytes: protocol.binary ? 1 : (options.valueBytes ?? 8),
     mtu: options.mtu ?? 245,
     frameUs: options.frameUs ?? 2536,
-    faultBound: options.faultBound ?? defaultFaultBound(protocol, capacity),
+    // Where it is ignored it is 0, as in the C hosts, so that they can take up each other's snapshots.
+    faultBound: options.faultBound ?? (protocol.problem === "latest" ? 0 : defaultFaultBound(protocol, capacity)),
     options: encodeOptions(protocol, options.options ?? {}),
     seed: options.seed ?? randomInt(2 ** 32),
     sharedSeed: options.sharedSeed ?? 0,

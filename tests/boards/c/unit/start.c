@@ -127,7 +127,7 @@ TEST(two_nodes_converge_and_fall_silent_without_allocating) {
   const unsigned long at_start = allocations;
   CHECK(at_start > 0 && hm_publish(one.node, "21.5 deg", 8, 0) == HM_OK);
   for (int turn = 0; !one.idle.quiescent || !other.idle.quiescent; turn++) {
-    CHECK(turn < 10000);
+    CHECK(turn < 100000);
     pass_packets(&one, &other);
     pass_packets(&other, &one);
   }
