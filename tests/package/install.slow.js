@@ -8,10 +8,12 @@ import { pathToFileURL } from "node:url";
 import { ROOT, scratch } from "../support/run.js";
 
 const runIn = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
+/** Under `npm run`, the first npm on the path is an old one that as-pect brings along. */
+const NPM = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
 
 function installAndUse(t, source) {
   const app = scratch(t, { "package.json": '{ "name": "app", "type": "module" }' });
-  runIn(app, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  runIn(app, ...NPM, "install", "--prefer-offline", "--no-audit", "--no-fund", source);
   const hushmesh = (...args) => runIn(app, path.join(app, "node_modules/.bin/hushmesh"), ...args);
 
   const result = JSON.parse(hushmesh("simulate", "--topology=ring:8", "--runs=4", "--report=run.html", "--json"));
@@ -25,13 +27,13 @@ function installAndUse(t, source) {
 }
 
 test("npm start compares the protocols", () => {
-  assert.match(runIn(ROOT, "npm", "start"), /be +mo +hush\n/);
+  assert.match(runIn(ROOT, ...NPM, "start"), /be +mo +hush\n/);
 });
 
 test("the package works from npm pack", (t) => {
   const folder = scratch(t);
   // The tree is built, and other tests are using that build.
-  const packed = runIn(ROOT, "npm", "pack", "--ignore-scripts", "--silent", "--pack-destination", folder);
+  const packed = runIn(ROOT, ...NPM, "pack", "--ignore-scripts", "--silent", "--pack-destination", folder);
   installAndUse(t, path.join(folder, packed.trim().split("\n").at(-1)));
 });
 
