@@ -1,7 +1,9 @@
-# Ten soil probes and tanks on LoRa, under the 1% duty cycle of EU868. Each reports four times a day.
+# Ten soil probes and tanks on LoRa, under the 1% duty cycle of EU868. Each reports four times a day, and sleeps in between.
 schema: 1
 name: Farm
 protocol: hush
+options:
+  period: 6h
 topology:
   nodes: [house, barn, well, tank, orchard, north-field, east-field, south-field, pasture, gate]
   positions:
@@ -26,11 +28,11 @@ battery: 7000mAh
 valueBytes: 4
 workload:
   reportEvery: 6h
-duration: 2d
+duration: 30d
 runs: 10
 budget:
   ram: 32KiB
-  batteryLife: 60d
+  batteryLife: 2y
   convergence: 30min
-  airtime: 2min
+  airtime: 15min
   dutyCycle: 1%

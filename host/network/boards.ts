@@ -56,6 +56,15 @@ export const BOARDS: readonly BoardProfile[] = [
     clockHz: 240e6,
     ramBytes: 520 * KIB,
   },
+  {
+    name: "esp32-s3",
+    ...ESPRESSIF,
+    transceivers: { "Wi-Fi": { transmitA: 0.355, listenA: 0.095 } },
+    computeA: 0.04,
+    sleepA: 240e-6,
+    clockHz: 160e6,
+    ramBytes: 512 * KIB,
+  },
   { name: "nrf52840", ...NRF52840, transceivers: { "802.15.4": { transmitA: 6.4e-3, listenA: 6.26e-3 } } },
   {
     name: "esp32-c6",

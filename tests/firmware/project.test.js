@@ -36,6 +36,14 @@ test("the command writes the shipped module, and a provisioning file for each no
   assert.deepEqual(bytes, readFileSync(path.join(ROOT, "dist/wasm/hush.wasm")));
 });
 
+test("the project's target is the scenario's board", (t) => {
+  for (const [board, target] of Object.entries({ esp32: "esp32", "esp32-c3": "esp32c3", "esp32-s3": "esp32s3" })) {
+    const folder = scratch(t);
+    write(folder, { board });
+    assert.ok(filesIn(folder)["sdkconfig.defaults"].startsWith(`CONFIG_IDF_TARGET="${target}"`));
+  }
+});
+
 test("each project has a key of its own, which only its secrets hold and only their owner can read", (t) => {
   const folders = [scratch(t), scratch(t)];
   folders.forEach((folder) => write(folder));

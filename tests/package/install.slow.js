@@ -1,7 +1,7 @@
 // Installs the package elsewhere, as users do, and uses the command and the typed library there.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, cpSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -38,5 +38,12 @@ test("the package works from npm pack", (t) => {
 });
 
 test("the package works from a git URL", (t) => {
-  installAndUse(t, `git+${pathToFileURL(ROOT)}`);
+  const repository = scratch(t);
+  const isSource = (file) => !/^(\.git|node_modules|dist|boards\/build)$/.test(path.relative(ROOT, file));
+  cpSync(ROOT, repository, { recursive: true, filter: isSource });
+  const git = (...args) => runIn(repository, "git", "-c", "user.name=test", "-c", "user.email=test@localhost", ...args);
+  git("init");
+  git("add", ".");
+  git("commit", "--message=All");
+  installAndUse(t, `git+${pathToFileURL(repository)}`);
 });
