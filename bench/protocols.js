@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
+import { describeFaults } from "../dist/host/runtime/protocol.js";
 import { PROTOCOLS } from "../dist/host/runtime/registry.js";
 import { formatFigure } from "../dist/host/study/figures.js";
 import { formatNumber } from "../dist/host/units.js";
@@ -58,7 +59,7 @@ function assumptions() {
     GOALS[problem],
     assumes.topology,
     assumes.timing,
-    assumes.faultDivisor === 1 ? "f < n" : `f < n/${assumes.faultDivisor}`,
+    describeFaults(assumes),
     assumes.restarts,
     assumes.delivery,
   ]);

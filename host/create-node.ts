@@ -3,7 +3,7 @@ import { readModule } from "./module-files.js";
 import type { NodeConfig } from "./runtime/config.js";
 import { MeshNode } from "./runtime/node.js";
 import { type OptionValues, encodeOptions } from "./runtime/options.js";
-import { type Protocol, defaultFaultBound, isProvisioned } from "./runtime/protocol.js";
+import { type Protocol, defaultFaultBound, ignoresFaultBound, isProvisioned } from "./runtime/protocol.js";
 import { findProtocol } from "./runtime/registry.js";
 
 export interface NodeOptions {
@@ -52,8 +52,7 @@ export function nodeConfig(protocol: Protocol, options: NodeOptions): NodeConfig
     valueBytes: protocol.binary ? 1 : (options.valueBytes ?? 8),
     mtu: options.mtu ?? 245,
     frameUs: options.frameUs ?? 2536,
-    // Where it is ignored it is 0, as in the C hosts, so that they can take up each other's snapshots.
-    faultBound: options.faultBound ?? (protocol.problem === "latest" ? 0 : defaultFaultBound(protocol, capacity)),
+    faultBound: options.faultBound ?? (ignoresFaultBound(protocol) ? 0 : defaultFaultBound(protocol, capacity)),
     options: encodeOptions(protocol, options.options ?? {}),
     seed: options.seed ?? randomInt(2 ** 32),
     sharedSeed: options.sharedSeed ?? 0,

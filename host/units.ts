@@ -19,6 +19,9 @@ export const TIME: Dimension = {
   bare: false,
 };
 
+/** The same, never shown in minutes or more, in which powers of ten are not round. */
+export const SECONDS: Dimension = { ...TIME, shown: ["µs", "ms", "s"] };
+
 /** In bits a second. */
 export const RATE: Dimension = {
   example: "1Mbps",
@@ -63,6 +66,9 @@ export function formatNumber(amount: number): string {
     Math.abs(amount) >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },
   );
 }
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${formatNumber(count)} ${count === 1 ? one : many}`;
 
 export function formatQuantity(amount: number, { units, shown }: Dimension): string {
   const unit = shown.findLast((name) => Math.abs(amount) >= units[name]) ?? shown[0];

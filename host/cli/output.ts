@@ -1,5 +1,5 @@
 import type { Violation } from "../sim/observer.js";
-import { TIME, formatNumber, formatQuantity } from "../units.js";
+import { TIME, counted, formatNumber, formatQuantity } from "../units.js";
 
 export const EXIT = { fine: 0, violated: 1, badInput: 2 } as const;
 
@@ -25,7 +25,7 @@ export function table(rows: string[][], textColumns = 1): string {
 }
 
 export function describeViolations(violations: Violation[], failedRuns: number, runs: number): string {
-  if (failedRuns === 0) return `No violation in ${formatNumber(runs)} ${runs === 1 ? "run" : "runs"}.`;
+  if (failedRuns === 0) return `No violation in ${counted(runs, "run")}.`;
   return [
     `${formatNumber(failedRuns)} of ${formatNumber(runs)} runs broke a property. Replay one with --seed SEED --runs 1.`,
     ...violations

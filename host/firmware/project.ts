@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { lstatSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../errors.js";
+import { hexOf } from "../hex.js";
 import { KEY_BYTES } from "../runtime/abi.js";
 import { withFile } from "../study/files.js";
 import { readKey } from "../study/key-file.js";
@@ -66,8 +67,6 @@ function decide(folder: string, firmware: Firmware, choice: KeyChoice): { change
   }));
   return { changes, outcome: { created: !old, flash: Object.keys(sources).some(differs), nodes } };
 }
-
-const hexOf = (key: Uint8Array): string => Buffer.from(key).toString("hex");
 
 const statusOf = (file: string): ReturnType<typeof lstatSync> =>
   withFile(file, () => lstatSync(file, { throwIfNoEntry: false }));

@@ -1,5 +1,6 @@
 // Each node's input to ESP-IDF's nvs_partition_gen.py. boards/esp-idf/component/src/storage.c reads the result.
 import { createHmac } from "node:crypto";
+import { hexOf } from "../hex.js";
 import type { Firmware } from "./firmware.js";
 import type { Files } from "./sources.js";
 
@@ -35,7 +36,7 @@ export function provisioningFiles({ configs, topology }: Firmware, ids: number[]
   // It stays the same as long as the key does, and outsiders cannot foresee the common coins.
   const sharedSeed = createHmac("sha256", key).update("shared seed").digest().readUInt32LE();
   const blob = (name: string, bytes: Uint8Array): string[] =>
-    bytes.length > 0 ? [`${name},data,hex2bin,${Buffer.from(bytes).toString("hex")}`] : [];
+    bytes.length > 0 ? [`${name},data,hex2bin,${hexOf(bytes)}`] : [];
   const files = ids.map((id, node) => {
     const neighbours = configs[node].neighbours.map((other) => ids[other]).sort((a, b) => a - b);
     const rows = [

@@ -1,7 +1,8 @@
 // The project's sources, by path. None holds a key, a label or any other text of the user's.
 import { readFileSync, readdirSync } from "node:fs";
+import { hexOf } from "../hex.js";
 import { ENVELOPE_BYTES, TAG_BYTES } from "../runtime/abi.js";
-import { isProvisioned } from "../runtime/protocol.js";
+import { ignoresFaultBound, isProvisioned } from "../runtime/protocol.js";
 import type { Firmware } from "./firmware.js";
 
 export type Files = Record<string, string>;
@@ -56,17 +57,14 @@ export function componentFiles(firmware: Firmware): Files {
 }
 
 function arrayLines(bytes: Uint8Array): string {
-  const lines = Buffer.from(bytes)
-    .toString("hex")
-    .match(new RegExp(`(..){1,${BYTES_A_LINE}}`, "g")) as string[];
+  const lines = hexOf(bytes).match(new RegExp(`(..){1,${BYTES_A_LINE}}`, "g")) as string[];
   return lines.map((line) => `    ${line.replace(/../g, "0x$&,")}`).join("\n");
 }
 
 function scenarioSource({ scenario, protocol, configs: [config], moduleBytes, arenaBytes }: Firmware): string {
   const { reportEvery = 0, spread = 0 } = scenario.workload ?? {};
   const slots = isProvisioned(protocol) && scenario.neighbours === undefined ? 0 : config.slots;
-  // These protocols ignore it, and it follows the number of nodes: a node that joins would change everyone's firmware.
-  const faultBound = protocol.problem === "latest" ? 0 : config.faultBound;
+  const faultBound = ignoresFaultBound(protocol) ? 0 : config.faultBound;
   return `/* Written by \`hushmesh firmware\`: change the scenario and run it again. */
 #include "hushmesh_esp.h"
 

@@ -1,4 +1,4 @@
-import { formatNumber } from "../units.js";
+import { counted, formatNumber } from "../units.js";
 import { distanceM, shortestTree } from "./geometry.js";
 import { type Arc, type Point, type Topology, fromArcs } from "./topology.js";
 
@@ -49,7 +49,7 @@ export function joiningRangeM(points: Point[]): number {
 export function describeParts({ labels }: Topology, parts: number[][]): string {
   const lines = parts.slice(0, SHOWN_PARTS).map((part, index) => {
     const names = part.slice(0, SHOWN_LABELS).map((node) => labels[node]);
-    const count = `${formatNumber(part.length)} ${part.length === 1 ? "node" : "nodes"}`;
+    const count = counted(part.length, "node");
     return `  part ${index + 1}: ${count} (${names.join(", ")}${part.length > SHOWN_LABELS ? ", ..." : ""})`;
   });
   if (parts.length > SHOWN_PARTS) lines.push(`  and ${formatNumber(parts.length - SHOWN_PARTS)} more`);

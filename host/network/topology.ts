@@ -53,3 +53,6 @@ export function fromArcs(labels: string[], arcs: Iterable<Arc>, positions?: Poin
 
 export const isComplete = ({ neighbours }: Topology): boolean =>
   neighbours.every((ids) => ids.length === neighbours.length - 1);
+
+/** Two-way links, each counted once. */
+export const linkCount = ({ neighbours }: Topology): number => neighbours.reduce((sum, ids) => sum + ids.length, 0) / 2;

@@ -1,10 +1,10 @@
 import type { Plan } from "../sim/plan.js";
 import type { BudgetLine, BudgetResult } from "../study/budget.js";
 import { figureTitle, formatFigure } from "../study/figures.js";
-import { SHARE, formatQuantity } from "../units.js";
+import { SHARE, counted, formatQuantity } from "../units.js";
 import { type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { badge, counted, meter, note, section } from "./parts.js";
+import { badge, meter, note, section } from "./parts.js";
 import { describePlan, runSections, titleOf, violationBadge } from "./run-page.js";
 
 /** The page of `budget`: each limit with its margin, above the page of its runs. */

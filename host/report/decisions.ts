@@ -1,8 +1,8 @@
+import { hexOf } from "../hex.js";
 import type { World } from "../sim/world.js";
-import { hex } from "../study/trace.js";
-import { TIME, formatNumber, formatQuantity } from "../units.js";
+import { TIME, counted, formatNumber, formatQuantity } from "../units.js";
 import type { Content } from "./html.js";
-import { badge, counted, note, section, table } from "./parts.js";
+import { badge, note, section, table } from "./parts.js";
 
 const MOST_ROWS = 20;
 
@@ -57,5 +57,5 @@ export class DecisionLog {
 /** A value reads as the number that a scenario's `inputs` would give for it, or else as its bytes. */
 function describe(value: Uint8Array): string {
   const isSmall = value.subarray(4).every((byte) => byte === 0);
-  return isSmall ? String(value.reduceRight((number, byte) => 256 * number + byte, 0)) : hex(value);
+  return isSmall ? String(value.reduceRight((number, byte) => 256 * number + byte, 0)) : hexOf(value);
 }

@@ -9,24 +9,12 @@ import {
   failedRunsOf,
 } from "../study/reproduce/experiment.js";
 import { type Bounds, type Check, type Verdict, countOf, rangeOf, worstOf } from "../study/reproduce/verdict.js";
-import { TIME, formatNumber, formatQuantity } from "../units.js";
+import { SECONDS, counted, formatNumber, formatQuantity } from "../units.js";
 import type { Axis, ChartPoint } from "./chart.js";
 import { commandLine } from "./command-line.js";
 import { type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import {
-  type Tone,
-  badge,
-  capitalized,
-  chart,
-  columns,
-  command,
-  counted,
-  folded,
-  note,
-  section,
-  table,
-} from "./parts.js";
+import { type Tone, badge, capitalized, chart, columns, command, folded, note, section, table } from "./parts.js";
 
 const TONES: Record<Verdict, Tone> = { holds: "good", "does not hold": "bad", "too few runs to tell": "open" };
 const PARTS: Record<Judgement["part"], string> = {
@@ -36,7 +24,6 @@ const PARTS: Record<Judgement["part"], string> = {
   "IV-C": "Packets against time",
 };
 
-const SECONDS = { ...TIME, shown: ["µs", "ms", "s"] };
 const TAU: Axis = { label: "τ", dimension: SECONDS, log: true };
 const PACKETS: Axis = { label: "packets sent", log: true };
 const QUIESCENCE: Axis = { label: "time to quiescence", dimension: SECONDS, log: true };

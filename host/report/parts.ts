@@ -1,15 +1,11 @@
 // The pieces that pages are made of.
 import { figureTitle } from "../study/figures.js";
-import { formatNumber } from "../units.js";
 import type { Chart } from "./chart.js";
 import { type Content, type Markup, embed, markup } from "./html.js";
 
 export type Tone = "good" | "bad" | "open";
 
 const SIGNS: Record<Tone, string> = { good: "✓", bad: "✗", open: "?" };
-
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${formatNumber(count)} ${count === 1 ? one : many}`;
 
 export const capitalized = (text: string): string => text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
 

@@ -1,9 +1,9 @@
 import type { Plan } from "../sim/plan.js";
 import { formatFigure } from "../study/figures.js";
 import type { SimulationResult } from "../study/simulate.js";
-import { ENERGY } from "../units.js";
+import { ENERGY, counted } from "../units.js";
 import { type Content, type Markup, markup } from "./html.js";
-import { chart, columns, counted, meter, note, section, table } from "./parts.js";
+import { chart, columns, meter, note, section, table } from "./parts.js";
 
 const HUNGRIEST = 8;
 /** From the bottom of the stack up, with looks that alternate dark and light. */
@@ -19,13 +19,15 @@ export const resourceSections = (plan: Plan, result: SimulationResult): Content 
   memorySection(plan, result),
 ];
 
-function energySection({ nodes, runs }: SimulationResult): Content {
-  const states = RADIO_STATES.filter(({ figure }) => figure in nodes[0].mean);
-  if (states.length === 0) return false;
+function energySection({ nodes, runs }: SimulationResult): Markup {
   const ranked = nodes
-    .map(({ label, mean }) => ({ label, mean, totalJ: states.reduce((sum, { figure }) => sum + mean[figure], 0) }))
+    .map(({ label, mean }) => ({
+      label,
+      mean,
+      totalJ: RADIO_STATES.reduce((sum, { figure }) => sum + mean[figure], 0),
+    }))
     .sort((a, b) => b.totalJ - a.totalJ);
-  const series = states.map(({ figure, name, look }) => ({
+  const series = RADIO_STATES.map(({ figure, name, look }) => ({
     name,
     look,
     points: ranked.map(({ label, mean }, rank) => ({
@@ -36,7 +38,10 @@ function energySection({ nodes, runs }: SimulationResult): Content {
   }));
   const rows = ranked
     .slice(0, HUNGRIEST)
-    .map(({ label, mean, totalJ }) => [label, ...[totalJ, ...states.map(({ figure }) => mean[figure])].map(joules)]);
+    .map(({ label, mean, totalJ }) => [
+      label,
+      ...[totalJ, ...RADIO_STATES.map(({ figure }) => mean[figure])].map(joules),
+    ]);
   return section(
     "Energy",
     columns(
@@ -47,7 +52,7 @@ function energySection({ nodes, runs }: SimulationResult): Content {
         y: { label: "energy", dimension: ENERGY },
         series,
       }),
-      table("The hungriest nodes", [["hungriest", "total", ...states.map(({ name }) => name)], ...rows]),
+      table("The hungriest nodes", [["hungriest", "total", ...RADIO_STATES.map(({ name }) => name)], ...rows]),
     ),
     note(
       runs > 1 && `Means of ${counted(runs, "run")}. `,

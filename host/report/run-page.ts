@@ -1,15 +1,16 @@
 import { stringify } from "yaml";
+import { linkCount } from "../network/topology.js";
 import type { Plan } from "../sim/plan.js";
 import { formatFigure } from "../study/figures.js";
 import type { SimulationResult } from "../study/simulate.js";
 import { shownSeed } from "../study/trace.js";
-import { SHARE, TIME, formatNumber, formatQuantity } from "../units.js";
+import { SHARE, TIME, counted, formatNumber, formatQuantity } from "../units.js";
 import { commandLine } from "./command-line.js";
 import { DecisionLog } from "./decisions.js";
 import { meaningOf } from "./freshness.js";
 import { type Content, type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import { badge, code, command, counted, folded, note, section, table, tiles, titleOfFigure } from "./parts.js";
+import { badge, code, command, folded, note, section, table, tiles, titleOfFigure } from "./parts.js";
 import { recordRun } from "./recording.js";
 import { replaySection } from "./replay-section.js";
 import { resourceSections } from "./resources.js";
@@ -34,7 +35,7 @@ export const titleOf = ({ scenario, topology }: Plan): string =>
   scenario.name ?? `${scenario.protocol} on ${counted(topology.labels.length, "node")}`;
 
 export function describePlan({ protocol, topology, radio, board, scenario }: Plan): string {
-  const links = topology.neighbours.reduce((sum, around) => sum + around.length, 0) / 2;
+  const links = linkCount(topology);
   const facts = [
     protocol.id,
     counted(topology.labels.length, "node"),

@@ -1,24 +1,12 @@
 import { dimensionOf, formatFigure } from "../study/figures.js";
 import type { Axis as Varied } from "../study/sweep/axis.js";
 import type { SweepPoint, SweepResult } from "../study/sweep/result.js";
-import { RATE, formatNumber } from "../units.js";
+import { RATE, counted, formatNumber } from "../units.js";
 import type { Axis, ChartPoint, Series } from "./chart.js";
 import { commandLine } from "./command-line.js";
 import { type Content, type Markup, markup } from "./html.js";
 import { renderPage } from "./page.js";
-import {
-  badge,
-  capitalized,
-  chart,
-  columns,
-  command,
-  counted,
-  folded,
-  note,
-  section,
-  table,
-  titleOfFigure,
-} from "./parts.js";
+import { badge, capitalized, chart, columns, command, folded, note, section, table, titleOfFigure } from "./parts.js";
 import { scenarioText } from "./run-page.js";
 
 const HEADLINES = ["energyJ", "convergenceUs", "packets", "airtimeUs", "coverage", "batteryWorstUs"];

@@ -50,6 +50,12 @@ export const mostFaults = (protocol: Protocol, nodes: number): number =>
 export const defaultFaultBound = (protocol: Protocol, nodes: number): number =>
   Math.min(protocol.defaultFaultBound?.(nodes) ?? Infinity, mostFaults(protocol, nodes));
 
+/** Hosts give such a protocol a bound of 0, so that its snapshots and firmware do not depend on the number of nodes. */
+export const ignoresFaultBound = (protocol: Protocol): boolean => protocol.problem === "latest";
+
+export const describeFaults = ({ faultDivisor }: Assumptions): string =>
+  faultDivisor === 1 ? "f < n" : `f < n/${faultDivisor}`;
+
 /** Whether its nodes are told their neighbours, rather than finding them by listening. */
 export const isProvisioned = (protocol: Protocol): boolean => protocol.assumes.reliableLinks;
 

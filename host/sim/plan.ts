@@ -137,3 +137,9 @@ function sizeStates(protocol: Protocol, instance: Instance, configs: NodeConfig[
     throw new InputError(`${protocol.id} cannot run with ${settings}: ${error.message}`);
   }
 }
+
+/** The value of a duration among the protocol's options, or 0 if it has no such option or takes the default. */
+export function optionUs({ protocol, configs }: Plan, name: string): number {
+  const option = protocol.options[name];
+  return option?.kind === "duration" ? configs[0].options[option.slot] : 0;
+}

@@ -1,3 +1,4 @@
+import { hexOf } from "../hex.js";
 import { BROADCAST, faultName } from "../runtime/abi.js";
 import type { Observer } from "../sim/observer.js";
 import type { Plan } from "../sim/plan.js";
@@ -8,8 +9,6 @@ import type { SimulationResult } from "./simulate.js";
 
 const TRACE_VERSION = 1;
 const CHUNK_CHARACTERS = 2 ** 16;
-
-export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
 
 /** The run that a trace or a replay shows: the first that failed, or else the first. */
 export const shownSeed = ({ violations, scenario }: SimulationResult): number =>
@@ -40,14 +39,14 @@ function trace(world: World, write: (line: object) => void): void {
     boot: (node, restored) => emit("boot", { node, restored }),
     crash: (node) => emit("crash", { node }),
     listen: (node, on) => emit("listen", { node, on }),
-    submit: (node, value, tag) => emit("submit", { node, value: hex(value), tag }),
+    submit: (node, value, tag) => emit("submit", { node, value: hexOf(value), tag }),
     persist: (node) => emit("persist", { node }),
     send: (node, to, frame) =>
       emit("send", {
         node,
         to: to === BROADCAST ? "all" : to,
         rumors: instance.rumorsOf(frame),
-        frame: hex(instance.dataOf(frame)),
+        frame: hexOf(instance.dataOf(frame)),
       }),
     transmit: (node, bytes, airtimeUs) => emit("transmit", { node, bytes, airtimeUs }),
     deliver: (from, node, frame, status) =>
@@ -57,7 +56,7 @@ function trace(world: World, write: (line: object) => void): void {
         bytes: instance.lengthOf(frame),
         rejected: status < 0 ? faultName(status) : undefined,
       }),
-    change: (node, { origin, value, tag }) => emit("change", { node, origin, value: hex(value), tag }),
+    change: (node, { origin, value, tag }) => emit("change", { node, origin, value: hexOf(value), tag }),
   };
   world.observe(events, "first");
   world.observe({ finish: ({ totals, violations }) => emit("end", { totals, violations }) });

@@ -4,7 +4,7 @@ import { type CampaignResult, runCampaign } from "../../study/campaign/campaign.
 import { failureYaml, saveFailure } from "../../study/campaign/failure-file.js";
 import type { Failure } from "../../study/campaign/shrink.js";
 import { scalar } from "../../sim/scenario/fields.js";
-import { formatNumber } from "../../units.js";
+import { counted, formatNumber } from "../../units.js";
 import { EXIT, print, printJson, printable, progress, table } from "../output.js";
 import { addRunFlags, addScenarioFlags, wholeNumber, withScenario } from "../scenario-flags.js";
 import { type SearchFlags, exhaustive } from "./exhaustive.js";
@@ -66,7 +66,7 @@ function summary({ protocols, skipped, runs, failedRuns }: CampaignResult): stri
     ),
     ...note("missedRuns", "Missed: something did not arrive, in an excused run or where delivery is only probable."),
     ...skipped.map(({ protocol, reason }) => `Skipped ${protocol}: ${printable(reason)}`),
-    `${verdict} ${formatNumber(runs)} ${runs === 1 ? "run" : "runs"}.`,
+    `${verdict} ${counted(runs, "run")}.`,
   ].join("\n");
 }
 

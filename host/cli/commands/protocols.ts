@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { readModule } from "../../module-files.js";
-import type { Assumptions, Protocol } from "../../runtime/protocol.js";
+import { type Protocol, describeFaults } from "../../runtime/protocol.js";
 import { PROTOCOLS, findProtocol } from "../../runtime/registry.js";
 import { formatNumber } from "../../units.js";
 import { print, printJson, table } from "../output.js";
@@ -20,8 +20,6 @@ export function addProtocols(program: Command): void {
 
 const moduleBytes = (protocol: Protocol): number => readModule(protocol, "lossless").length;
 
-const faults = ({ faultDivisor }: Assumptions): string => (faultDivisor === 1 ? "f < n" : `f < n/${faultDivisor}`);
-
 function toJson(protocol: Protocol): object {
   const { id, family, summary, source, assumes } = protocol;
   const options = Object.entries(protocol.options).map(([name, { slot, kind, help }]) => ({ name, slot, kind, help }));
@@ -33,7 +31,7 @@ function list(): string {
     id,
     family,
     assumes.topology,
-    faults(assumes),
+    describeFaults(assumes),
     summary,
   ]);
   const header = ["id", "family", "network", "crashes", ""];
@@ -47,7 +45,7 @@ function describe(protocol: Protocol): string {
     ["network", assumes.topology],
     ["links", assumes.reliableLinks ? "reliable; on real radios it runs behind the link layer" : "lossy broadcast"],
     ["timing", assumes.timing],
-    ["crashes", faults(assumes)],
+    ["crashes", describeFaults(assumes)],
     ["restarts", assumes.restarts],
     ["delivery", assumes.delivery],
     ["module", `${formatNumber(moduleBytes(protocol))} B`],

@@ -1,5 +1,5 @@
 import type { ScaleOptions } from "@observablehq/plot";
-import { formatNumber, formatQuantity } from "../../units.js";
+import { SECONDS, formatNumber, formatQuantity } from "../../units.js";
 import type { Axis } from "../chart.js";
 
 export function formatOn({ categories, dimension }: Axis, amount: number): string {
@@ -22,8 +22,7 @@ export function scaleFor(axis: Axis, amounts: number[], room: number): ScaleOpti
     return { domain: [-0.5, categories.length - 0.5], ticks, tickFormat: (place) => formatOn(axis, place) };
   }
   if (log) {
-    // Powers of ten are round in seconds, but not in minutes or hours.
-    const decimal = dimension?.units.min ? { ...dimension, shown: ["µs", "ms", "s"] } : dimension;
+    const decimal = dimension?.units.min ? SECONDS : dimension;
     const tickFormat = (amount: number): string => formatOn({ ...axis, dimension: decimal }, amount);
     return { type: "log", domain: [least, most], ticks: logTicks(least, most, room), tickFormat };
   }

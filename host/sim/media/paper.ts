@@ -1,4 +1,5 @@
 import type { PaperRadio } from "../../network/radio.js";
+import { linkCount } from "../../network/topology.js";
 import { BROADCAST } from "../../runtime/abi.js";
 import { NO_FRAME } from "../frames.js";
 import type { Medium } from "../observer.js";
@@ -33,7 +34,7 @@ export class PaperMedium implements Medium {
   ) {
     const { neighbours } = world.plan.topology;
     const links: Link[] = [];
-    const count = neighbours.reduce((sum, around) => sum + around.length, 0);
+    const count = 2 * linkCount(world.plan.topology);
     const firstTimer = world.timers.createMany(count, (index) => this.arrive(links[index]));
     this.linksOf = neighbours.map((around, from) =>
       around.map((to) => (links[links.length] = new Link(from, to, firstTimer + links.length))),

@@ -1,3 +1,4 @@
+import { hexOf } from "../../hex.js";
 import type { Random } from "../../random.js";
 import type { Entry } from "../../runtime/instance.js";
 import type { RunResult } from "../observer.js";
@@ -12,8 +13,6 @@ interface Instance {
   proposed: Set<string>;
   first?: { node: number; value: string; round: number; atUs: number };
 }
-
-const hexOf = (value: Uint8Array): string => Buffer.from(value).toString("hex");
 
 /**
  * Each node proposes as it starts, and for the next instance once it has decided one.

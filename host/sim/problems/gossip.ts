@@ -18,6 +18,13 @@ export function holdsTrueValue(world: World, node: number, origin: number, value
   return copy === "same";
 }
 
+/** A node that knows more origins than its `trueValues` breaks validity too. */
+export function checkForStrays(world: World, node: number, trueValues: number): void {
+  if (world.counter(node, "known") > trueValues) {
+    world.violate("validity", `node ${world.label(node)} holds a value that no node submitted`);
+  }
+}
+
 /**
  * One value a node. Validity: nodes hold only values that were submitted. Gathering: each correct node holds each correct
  * node's value. Uniform agreement, if asked for: the correct nodes hold the same set, crashed origins included.
@@ -42,9 +49,7 @@ function judge(world: World, values: Uint8Array[], uniform: boolean, result: Run
         known++;
       } else lacking[origin] = node;
     }
-    if (world.counter(node, "known") > known) {
-      world.violate("validity", `node ${world.label(node)} holds a value that no node submitted`);
-    }
+    checkForStrays(world, node, known);
   }
   holders.forEach((count, origin) => {
     if (count === correct.length || (!world.up[origin] && (count === 0 || !uniform))) return;

@@ -1,6 +1,6 @@
 import type { RunResult } from "../observer.js";
 import type { World } from "../world.js";
-import { holdsTrueValue, submitOnBoot } from "./gossip.js";
+import { checkForStrays, holdsTrueValue, submitOnBoot } from "./gossip.js";
 
 /**
  * One value a node. Validity: nodes hold only values that were submitted. Majority: each correct node holds the values of
@@ -18,9 +18,7 @@ function judge(world: World, values: Uint8Array[], { totals }: RunResult): void 
   for (const node of correct) {
     const held = values.flatMap((value, origin) => (holdsTrueValue(world, node, origin, value) ? [origin] : []));
     heldOfCorrect += held.filter((origin) => world.up[origin]).length;
-    if (world.counter(node, "known") > held.length) {
-      world.violate("validity", `node ${world.label(node)} holds a value that no node submitted`);
-    }
+    checkForStrays(world, node, held.length);
     if (held.length >= majority) satisfied++;
     else world.violate("majority", `node ${world.label(node)} holds ${held.length} values, and needs ${majority}`);
   }

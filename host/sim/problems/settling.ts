@@ -1,4 +1,4 @@
-import type { Plan } from "../plan.js";
+import { type Plan, optionUs } from "../plan.js";
 import type { World } from "../world.js";
 
 /** A mesh that is left alone has this long to converge: many times the longest run of retries, and of beacons. */
@@ -7,6 +7,9 @@ const SETTLING_BEACONS = 400;
 /** Trickle's longest interval is three million frame times. */
 const PERPETUAL_SETTLING_FRAMES = 100_000_000;
 const CHECK_FRAMES = 20;
+
+/** How often an idle node speaks up, or 0 for never. */
+export const beaconIntervalUs = (plan: Plan): number => Math.max(optionUs(plan, "beacon"), optionUs(plan, "period"));
 
 export interface Settling {
   /** The nodes never fall silent, by design or because they beacon or sleep. */
@@ -31,11 +34,6 @@ export function stopOnceSettled(world: World, lastInputUs: number, isDone: () =>
   };
   if (isEndless && plan.scenario.duration === undefined) world.timers.at(calmAtUs + 1, check);
   return { isEndless, settledAtUs };
-}
-
-/** How often an idle node speaks up, or 0 for never. */
-function beaconIntervalUs({ protocol: { options }, configs }: Plan): number {
-  return Math.max(...[options.beacon, options.period].map((option) => (option ? configs[0].options[option.slot] : 0)));
 }
 
 function lastFaultUs({ scenario, faults }: Plan): number {

@@ -1,6 +1,7 @@
 // What a protocol owes in a given storm. Safety and silence always; delivery only within its assumptions.
 import type { RunResult, Violation } from "../../sim/observer.js";
-import type { Plan } from "../../sim/plan.js";
+import { type Plan, optionUs } from "../../sim/plan.js";
+import { beaconIntervalUs } from "../../sim/problems/settling.js";
 
 /** The properties that say that something arrives. All others hold in every run. */
 const DELIVERY = [
@@ -26,12 +27,6 @@ export interface Verdict {
   packets: number;
 }
 
-/** The value of a duration among the protocol's options, or 0 if it has no such option or takes the default. */
-export function optionUs({ protocol, configs }: Plan, name: string): number {
-  const option = protocol.options[name];
-  return option?.kind === "duration" ? configs[0].options[option.slot] : 0;
-}
-
 /** The unit of the protocol's timers. Broadcasts are paced by their airtime, not by the rest that a duty cycle adds. */
 export function tickUs(plan: Plan): number {
   const { protocol, radio, frameUs } = plan;
@@ -47,7 +42,7 @@ export const patienceUs = (plan: Plan): number =>
 function isTireless(plan: Plan): boolean {
   const { perpetual = false, assumes } = plan.protocol;
   const isLossless = assumes.reliableLinks && plan.radio.kind === "paper";
-  return perpetual || isLossless || optionUs(plan, "beacon") > 0 || optionUs(plan, "period") > 0;
+  return perpetual || isLossless || beaconIntervalUs(plan) > 0;
 }
 
 function owesDelivery(plan: Plan, hasStrangers: boolean): boolean {

@@ -2,10 +2,10 @@
 import { objectionTo } from "../../sim/faults/assumptions.js";
 import { drawSide } from "../../sim/faults/draw.js";
 import type { FaultKind, Storage } from "../../sim/faults/events.js";
-import type { Plan } from "../../sim/plan.js";
+import { type Plan, optionUs } from "../../sim/plan.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { type Dice, timeText } from "./dice.js";
-import { optionUs, patienceUs, tickUs } from "./promise.js";
+import { patienceUs, tickUs } from "./promise.js";
 
 type Fields = Partial<ScenarioInput>;
 type Faults = NonNullable<Fields["faults"]>;

@@ -1,3 +1,4 @@
+import { isComplete } from "../../network/topology.js";
 import type { Protocol } from "../../runtime/protocol.js";
 import { findProtocol } from "../../runtime/registry.js";
 import { FieldError, parseScenario } from "../../sim/scenario/parse.js";
@@ -60,10 +61,10 @@ export function modelsFor(fields: Partial<ScenarioInput>): Model[] {
   const protocols = (fields.protocol === undefined ? searchable : [fields.protocol]).map(findProtocol);
   if (fields.topology === undefined) return protocols.flatMap((one) => SUITES[one.id].map((it) => modelOf(one, it)));
 
-  const { neighbours } = loadTopology(scenario);
+  const topology = loadTopology(scenario);
+  const { neighbours } = topology;
   if (neighbours.length > MOST_NODES) throw new FieldError(["topology"], `a search takes at most ${MOST_NODES} nodes`);
-  const isComplete = neighbours.every((around) => around.length === neighbours.length - 1);
-  const fitting = protocols.filter(({ assumes }) => isComplete || assumes.topology !== "complete");
+  const fitting = protocols.filter(({ assumes }) => isComplete(topology) || assumes.topology !== "complete");
   if (fitting.length === 0) throw new FieldError(["topology"], `${fields.protocol} needs a complete graph`);
   const links = neighbours.flatMap((around, a) => around.filter((b) => a < b).map((b) => `${a}-${b}`));
   const network = links.join(" ") || "0";

@@ -1,3 +1,4 @@
+import { hexOf } from "../../hex.js";
 import { CHANGED, PERSIST, faultName } from "../../runtime/abi.js";
 import type { NodeConfig } from "../../runtime/config.js";
 import { type Instance, ioBytesFor } from "../../runtime/instance.js";
@@ -163,7 +164,7 @@ export class Machine {
   }
 
   private takeFrame(): number {
-    const hex = Buffer.from(this.instance.dataOf(this.io)).toString("hex");
+    const hex = hexOf(this.instance.dataOf(this.io));
     return this.frames.numberOf({ from: this.config.id, to: this.instance.peerOf(this.io), hex });
   }
 

@@ -1,5 +1,5 @@
 // The claims of section IV, in its order. The paper gives them in words, so each is read here as bounds on ratios.
-import { RATE, TIME, formatQuantity } from "../../units.js";
+import { RATE, SECONDS, formatQuantity } from "../../units.js";
 import { Curve } from "./curve.js";
 import { type Experiment, RATES_BPS, TAUS_US } from "./experiment.js";
 import { type Bounds, type Check, type Estimate, type Verdict, check, combine, ratioOf } from "./verdict.js";
@@ -46,7 +46,7 @@ export interface Judgement extends Pick<Claim, "id" | "part" | "says" | "measure
   checks: Check[];
 }
 
-const tau = (tauUs: number): string => `τ = ${formatQuantity(tauUs, { ...TIME, shown: ["µs", "ms", "s"] })}`;
+const tau = (tauUs: number): string => `τ = ${formatQuantity(tauUs, SECONDS)}`;
 const crashed = ({ setting }: Curve): string => `${setting.crashes} crashed`;
 const named = (curve: Curve): string => `${curve.setting.protocol.toUpperCase()}, ${crashed(curve)}`;
 const tenTimesFaster = (curve: Curve): Curve => curve.with({ rateBps: 10 * curve.setting.rateBps });

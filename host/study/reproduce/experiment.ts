@@ -1,5 +1,6 @@
 // Section IV of Barroso-Fernández et al., Optimizing Gossiping for Asynchronous Fault-Prone IoT Networks.
 import { z } from "zod";
+import { linkCount } from "../../network/topology.js";
 import { FieldError } from "../../sim/scenario/parse.js";
 import type { ScenarioInput } from "../../sim/scenario/schema.js";
 import { loadJob } from "../job.js";
@@ -82,7 +83,7 @@ export async function runExperiment(shared: ScenarioInput, options: SimulateOpti
     schema: 1,
     scenario: { ...shared, topology: String(shared.topology), runs: scenario.runs, seed: scenario.seed },
     nodes,
-    links: topology.neighbours.reduce((sum, around) => sum + around.length, 0) / 2,
+    links: linkCount(topology),
     crashes: [few, many],
     points,
   };
