@@ -45,7 +45,7 @@ export const boardFields = {
   board: z
     .union([z.string(), customBoard])
     .optional()
-    .describe("esp32, esp32-c3, esp32-c6, nrf52840, sx1262, or a profile of your own. Default: by the radio"),
+    .describe("esp32, esp32-c3, esp32-c6, esp32-s3, nrf52840, sx1262, or a profile of your own. Default: by the radio"),
   runtime: z.enum(["wamr", "wasm3"]).default("wamr").describe("The board's Wasm runtime, for RAM, energy and firmware"),
   battery: quantity(CHARGE, 3.6e-6, 3.6e9)
     .optional()
