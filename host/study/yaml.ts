@@ -7,7 +7,7 @@ import { formatNumber } from "../units.js";
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
 /** Words, marks and runs of blanks. An inline network of 10,000 links has about 110,000. */
-const MAX_TOKENS = 150_000;
+const MAX_TOKENS = 100_000;
 
 export interface Yaml {
   document: Document;
