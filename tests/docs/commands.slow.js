@@ -11,7 +11,7 @@ import { PAGES, blocksOf } from "./pages.js";
 
 /** CI itself runs these, or tests/package does. */
 const RUN_ELSEWHERE = /^(npm ci && npm (start|test)|npm run test:\w+|boards\/install-tools\.sh|\.ci\/run)\b/;
-const NPX = `npx() { [ "$1" = hushmesh ] && shift && node "$HUSHMESH" "$@"; }`;
+const NPX = `npx() { [ "$1" = hushmesh ] && shift && node "$HUSHMESH" "$@"; }; export -f npx`;
 
 const commandsOf = (page) =>
   blocksOf(page, "sh")

@@ -12,3 +12,12 @@ export const PAGES = ["README.md", ...names.map((name) => `docs/${name}`)].map((
 
 export const blocksOf = ({ text }, language) =>
   [...text.matchAll(/^```(\w*)\n(.*?)^```/gms)].filter(([, kind]) => kind === language).map(([, , body]) => body);
+
+export const pageOf = (name) => PAGES.find(({ file }) => file === name);
+
+/** The lines of a page's `console` blocks: what is typed after a prompt, and what is printed. */
+export function terminalOf(page) {
+  const lines = blocksOf(page, "console").flatMap((block) => block.trimEnd().split("\n"));
+  const isTyped = (line) => line.startsWith("$ ");
+  return { typed: lines.filter(isTyped).map((line) => line.slice(2)), printed: lines.filter((line) => !isTyped(line)) };
+}
