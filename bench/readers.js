@@ -17,10 +17,12 @@ const rows = cases.map(([limit, { file, scenario, fields = {}, message }]) => {
   writeFileSync(input, (file ?? scenario)?.() ?? "");
   const flags = Object.entries({ topology: input, ...fields }).map(([name, value]) => `--${name}=${value}`);
   const args = ["--import", PROBE, COMMAND, "simulate", ...(scenario ? [input] : flags)];
+  const startMs = performance.now();
   const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  const elapsedS = (performance.now() - startMs) / 1000;
   assert.match(stderr, message);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stdout);
-  return [limit, ((userCPUTime + systemCPUTime) / 1e6).toFixed(2), (maxRSS / 1024).toFixed(0)];
+  return [limit, elapsedS.toFixed(2), ((userCPUTime + systemCPUTime) / 1e6).toFixed(2), (maxRSS / 1024).toFixed(0)];
 });
 rmSync(folder, { recursive: true });
-console.log(table([["past the limit on", "CPU s", "peak MiB"], ...rows]));
+console.log(table([["past the limit on", "elapsed s", "CPU s", "peak MiB"], ...rows]));

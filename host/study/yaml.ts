@@ -7,7 +7,7 @@ import { formatNumber } from "../units.js";
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
 /** Words, marks and runs of blanks. An inline network of 10,000 links has about 110,000. */
-const MAX_TOKENS = 100_000;
+const MAX_TOKENS = 150_000;
 
 export interface Yaml {
   document: Document;
@@ -27,7 +27,8 @@ export function readYaml(text: string, file: string): Yaml {
   // The library's own check for repeated keys takes time in the square of their number.
   const composer = new Composer({ uniqueKeys: false, stringKeys: true, merge: true, resolveKnownTags: false });
   const source = tidy(text);
-  const [document, ...others] = composer.compose(tokensOf(source, lineCounter, refuse), true, source.length);
+  const tokens = tokensOf(lexemesOf(source, file), lineCounter, refuse);
+  const [document, ...others] = composer.compose(tokens, true, source.length);
   const [error] = document.errors;
   if (error) refuse(error.pos[0], error.message.slice(0, 200));
   const second = others.find(({ contents }) => contents !== null && !(isScalar(contents) && contents.value === null));
@@ -49,21 +50,28 @@ function tidy(text: string): string {
   return withoutComments.trimStart().startsWith("{") ? withoutComments : plain;
 }
 
-function* tokensOf(text: string, lineCounter: LineCounter, refuse: Refuse): Generator<CST.Token> {
+/** Counts before anything is parsed, which would cost more than twice as much. */
+function lexemesOf(text: string, file: string): string[] {
+  const lexemes: string[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexemes.push(lexeme) > MAX_TOKENS) {
+      throw new InputError(
+        `${file}: more tokens than the limit of ${formatNumber(MAX_TOKENS)}. A large network belongs in a file of its own`,
+      );
+    }
+  }
+  return lexemes;
+}
+
+function* tokensOf(lexemes: string[], lineCounter: LineCounter, refuse: Refuse): Generator<CST.Token> {
   const parser = new Parser(lineCounter.addNewLine);
   lineCounter.addNewLine(0);
-  let [tokens, aliases] = [0, 0];
-  for (const lexeme of new Lexer().lex(text)) {
+  let aliases = 0;
+  for (const lexeme of lexemes) {
     yield* parser.next(lexeme);
     const { offset, stack } = parser;
     if (stack.length > MAX_DEPTH + 2) refuse(offset, `nested deeper than the limit of ${MAX_DEPTH}`);
     if (lexeme[0] === "*" && ++aliases > MAX_ALIASES) refuse(offset, `more aliases than the limit of ${MAX_ALIASES}`);
-    if (++tokens > MAX_TOKENS) {
-      refuse(
-        offset,
-        `more tokens than the limit of ${formatNumber(MAX_TOKENS)}. A large network belongs in a file of its own`,
-      );
-    }
   }
   yield* parser.end();
 }
