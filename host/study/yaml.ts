@@ -55,8 +55,10 @@ function lexemesOf(text: string, file: string): string[] {
   const lexemes: string[] = [];
   for (const lexeme of new Lexer().lex(text)) {
     if (lexemes.push(lexeme) > MAX_TOKENS) {
+      // Only the parser feeds the line counter.
+      const line = lexemes.join("").split("\n").length;
       throw new InputError(
-        `${file}: more tokens than the limit of ${formatNumber(MAX_TOKENS)}. A large network belongs in a file of its own`,
+        `${file}:${line}: more tokens than the limit of ${formatNumber(MAX_TOKENS)}. A large network belongs in a file of its own`,
       );
     }
   }

@@ -28,5 +28,5 @@ export const OVERSIZED = {
   "block nesting": { scenario: () => "- ".repeat(70_000), message: /nested deeper than the limit of 32/ },
   aliases: { scenario: () => `a: &a 1\nb: [${"*a,".repeat(101)}]`, message: /more aliases than the limit of 100/ },
   "alias expansion": { scenario: () => laughs, message: /alias count/ },
-  tokens: { scenario: () => `a: [${"1,".repeat(500_000)}]`, message: /more tokens than the limit/ },
+  tokens: { scenario: () => `a: 1\n\nb: [${"1,".repeat(500_000)}]`, message: /:3: more tokens than the limit/ },
 };
